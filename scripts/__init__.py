@@ -1,0 +1,1 @@
+"""Tools for developers: the demo, and a real Home Assistant to drive."""

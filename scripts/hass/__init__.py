@@ -1,0 +1,1 @@
+"""Start a real Home Assistant on loopback, and drive it as its frontend does."""
