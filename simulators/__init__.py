@@ -1,0 +1,1 @@
+"""Stand-in hardware on real sockets and ptys, for tests, the demo and benchmarks."""

@@ -1,0 +1,18 @@
+"""A simulated NovaStar wall."""
+
+from .cabinet import Cabinet, MonitorCard
+from .frames import Request
+from .function_card import FunctionCard, Mth300, Ns048c
+from .sending_card import SendingCard
+from .simulator import NovaStarSimulator
+
+__all__ = [
+    "Cabinet",
+    "FunctionCard",
+    "MonitorCard",
+    "Mth300",
+    "NovaStarSimulator",
+    "Ns048c",
+    "Request",
+    "SendingCard",
+]

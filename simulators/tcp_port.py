@@ -1,0 +1,55 @@
+"""A loopback TCP port that serves one client at a time."""
+
+import asyncio
+import socket
+import struct
+from typing import Self
+
+from .link import Handler, Link
+
+HOST = "127.0.0.1"
+RESET_ON_CLOSE = struct.pack("ii", 1, 0)
+
+
+class TcpPort(Link):
+    """A new connection resets the one before it."""
+
+    def __init__(self, handler: Handler, port: int = 0, *, line_rate: int | None = None) -> None:
+        super().__init__(handler, line_rate)
+        self.port = port
+        self.connections = 0
+        self._listener: socket.socket | None = None
+
+    async def __aenter__(self) -> Self:
+        self.plug()
+        return self
+
+    async def __aexit__(self, *exc_info: object) -> None:
+        self.unplug()
+        await self._finish()
+
+    def plug(self) -> None:
+        """Listen, on the same port as before."""
+        if self._listener is None:
+            self._listener = listener = socket.create_server((HOST, self.port))
+            listener.setblocking(False)  # noqa: FBT003
+            self.port = listener.getsockname()[1]
+            asyncio.get_running_loop().add_reader(listener, self._accept, listener)
+
+    def unplug(self) -> None:
+        """Reset the client and refuse new ones."""
+        self.drop()
+        if self._listener is not None:
+            asyncio.get_running_loop().remove_reader(self._listener)
+            self._listener.close()
+            self._listener = None
+
+    def _accept(self, listener: socket.socket) -> None:
+        try:
+            client, _ = listener.accept()
+        except BlockingIOError, ConnectionError:
+            return
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, RESET_ON_CLOSE)
+        self.connections += 1
+        self._attach(client.detach())
