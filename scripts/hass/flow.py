@@ -1,0 +1,63 @@
+"""Run a config flow as someone does who fills in the first form and accepts all the rest."""
+
+import asyncio
+from collections.abc import Mapping
+from typing import Any
+
+from .client import Client
+from .process import HarnessError
+
+FLOWS = "/api/config/config_entries/flow"
+FLOW_SECONDS = 120
+
+
+async def add_entry(client: Client, domain: str, *answers: Mapping[str, Any]) -> str:
+    """Run a config flow to its end, and return the id of the entry, which is loaded.
+
+    Each answer goes to the next menu or form, over what the form already holds. After the last,
+    forms are submitted as they stand and menus get their first choice.
+    """
+    remaining = iter(answers)
+    step: dict[str, Any] = {}
+    try:
+        async with (
+            asyncio.timeout(FLOW_SECONDS),
+            client.events("data_entry_flow_progressed") as progress,
+        ):
+            step = await client.request("POST", FLOWS, {"handler": domain})
+            path = f"{FLOWS}/{step['flow_id']}"
+            while step["type"] != "create_entry":
+                if step["type"] == "progress":
+                    while (await anext(progress))["flow_id"] != step["flow_id"]:
+                        pass
+                    step = await client.request("GET", path)
+                else:
+                    step = await client.request("POST", path, _fill(step, next(remaining, {})))
+    except TimeoutError as error:
+        raise HarnessError(f"The {domain} flow hangs at step {step.get('step_id')}.") from error
+
+    entry = step["result"]
+    if entry["state"] != "loaded":
+        raise HarnessError(f"{entry['title']} did not load: {entry['reason'] or entry['state']}")
+    return str(entry["entry_id"])
+
+
+def _fill(step: Mapping[str, Any], answer: Mapping[str, Any]) -> dict[str, Any]:
+    if step["type"] == "menu":
+        return {"next_step_id": next(iter(step["menu_options"])), **answer}
+    if step["type"] == "form" and not step["errors"]:
+        return _form_values(step["data_schema"] or [], answer)
+    problem = step.get("errors") or step.get("reason") or step["type"]
+    raise HarnessError(f"The {step['handler']} flow stopped: {problem}")
+
+
+def _form_values(fields: list[dict[str, Any]], answer: Mapping[str, Any]) -> dict[str, Any]:
+    values = dict(answer)
+    for field in fields:
+        name = field["name"]
+        shown = (field.get("description") or {}).get("suggested_value", field.get("default"))
+        if field.get("type") == "expandable":
+            values[name] = _form_values(field["schema"], answer.get(name, {}))
+        elif shown is not None:
+            values.setdefault(name, shown)
+    return values
