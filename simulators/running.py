@@ -7,6 +7,13 @@ from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 
 
+def uint16(text: str) -> int:
+    """Parse a decimal or 0x number of 16 bits."""
+    if not 0 <= (value := int(text, 0)) <= 0xFFFF:
+        raise ValueError(text)
+    return value
+
+
 def run_until_signal[T](
     simulator: AbstractAsyncContextManager[T], ready_line: Callable[[T], str]
 ) -> None:

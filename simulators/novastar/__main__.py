@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from simulators.running import run_until_signal
+from simulators.running import run_until_signal, uint16
 
 from . import FunctionCard, MonitorCard, Mth300, NovaStarSimulator, Ns048c, SendingCard
 from .sending_card import MCTRL300
@@ -16,13 +16,6 @@ def counts(text: str) -> list[int]:
     if len(values) > 255 or not all(0 <= value < 0xFFFF for value in values):
         raise ValueError(text)
     return values
-
-
-def uint16(text: str) -> int:
-    """Parse a decimal or 0x number of 16 bits."""
-    if not 0 <= (value := int(text, 0)) <= 0xFFFF:
-        raise ValueError(text)
-    return value
 
 
 def _arguments() -> argparse.Namespace:
