@@ -36,7 +36,7 @@ class Server:
         free_port(self._port)
         self.process = await self._running.enter_async_context(
             run_python(
-                # Only the configuration folder's custom_components may be found, not the checkout's.
+                # Find the configuration folder's custom_components, never the checkout's.
                 "-P",
                 str(Path(__file__).with_name("launch.py")),
                 f"--config={self.folder}",

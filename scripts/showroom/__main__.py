@@ -1,0 +1,101 @@
+"""Start the newest Home Assistant on loopback, with simulated walls. Ctrl-C stops everything."""
+
+import argparse
+import asyncio
+import shutil
+import signal
+import sys
+from contextlib import AsyncExitStack, suppress
+from pathlib import Path
+
+from homeassistant.const import __version__
+
+from scripts.hass.client import PASSWORD, USERNAME, Client
+from scripts.hass.flow import add_entry
+from scripts.hass.process import HarnessError, free_port
+from scripts.hass.server import Server, run_home_assistant
+
+from .dashboard import create_dashboard
+from .photo import save_photo
+from .walls import WALLS, Link, Wall, simulate
+
+ROOT = Path(__file__).parents[2]
+PHOTO = "sample.jpg"
+
+
+def _prepare(port: int) -> Path:
+    """Return an empty folder for this run, with the integration and the photo in it."""
+    # Checked first, because the folder may belong to a demo that is still running.
+    try:
+        free_port(port)
+    except HarnessError as error:
+        raise HarnessError(f"{error} Choose another: scripts/demo --port 8124") from error
+    folder = ROOT / ".cache" / f"demo-{port}"
+    shutil.rmtree(folder, ignore_errors=True)
+    (folder / "media").mkdir(parents=True)
+    (folder / "custom_components").symlink_to(ROOT / "custom_components")
+    save_photo(folder / "media" / PHOTO)
+    return folder
+
+
+async def _add(client: Client, wall: Wall, link: Link) -> str:
+    """Add a wall through its config flow, name it, and show the photo if it takes pictures."""
+    entry = await add_entry(client, "led_wall", {"next_step_id": wall.menu}, link.form)
+    await client.command("config_entries/update", entry_id=entry, title=wall.name)
+    entities = await client.entities(entry)
+    light = next(entity for entity in entities if entity["entity_id"].startswith("light."))
+    device = light["device_id"]
+    await client.command("config/device_registry/update", device_id=device, name_by_user=wall.name)
+    if link.picture:
+        await client.call("light.turn_on", entity_id=light["entity_id"])
+        media = f"media-source://media_source/local/{PHOTO}"
+        await client.call("led_wall.show_image", device_id=device, media=media, fit="cover")
+    return entry
+
+
+def _announce(server: Server, links: dict[Wall, Link]) -> None:
+    print(f"\nOpen {server.client.url} and log in as {USERNAME}, password {PASSWORD}.")
+    print("\nTo try the setup: Settings > Devices & services > Add integration > LED Wall")
+    for wall, link in links.items():
+        if wall.spare:
+            print(f"  {wall.name}: {link.hint}")
+    print("\nWhat the simulated pixel walls show:")
+    for wall, link in links.items():
+        if link.picture:
+            print(f"  {wall.name}: {link.picture}")
+    print(f"\nLog: {server.log}\nCtrl-C stops everything.", flush=True)
+
+
+async def _run(folder: Path, port: int) -> None:
+    if task := asyncio.current_task():
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            asyncio.get_running_loop().add_signal_handler(number, task.cancel)
+
+    print(f"Starting the simulators and Home Assistant {__version__}", flush=True)
+    async with AsyncExitStack() as stack:
+        links = {wall: await stack.enter_async_context(simulate(wall, folder)) for wall in WALLS}
+        server = await stack.enter_async_context(run_home_assistant(folder, port=port))
+        entries = {}
+        for wall, link in links.items():
+            if not wall.spare:
+                print(f"Adding {wall.name}", flush=True)
+                entries[wall.name] = await _add(server.client, wall, link)
+        await create_dashboard(server.client, entries)
+        _announce(server, links)
+        await server.serve()
+
+
+def main() -> None:
+    """Run the demo until it is told to stop."""
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument("--port", type=int, default=8123, help="Home Assistant's (default: 8123)")
+    port = parser.parse_args().port
+    try:
+        with suppress(asyncio.CancelledError):
+            asyncio.run(_run(_prepare(port), port))
+    except HarnessError as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,81 @@
+"""The demo's walls, and the simulators that stand in for them."""
+
+import asyncio
+import socket
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from scripts.hass.process import HOST, HarnessError, exit_error, free_port, run_python
+
+
+@dataclass(frozen=True)
+class Link:
+    """Where a simulator listens: as its arguments, as the flow's form, and in words."""
+
+    arguments: tuple[str, ...]
+    form: dict[str, Any]
+    hint: str
+    picture: Path | None = None
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A simulated wall. A spare one runs, but is left for the user to add."""
+
+    name: str
+    simulator: str
+    menu: str
+    link: Callable[[Wall, Path], Link]
+    options: str = ""
+    spare: bool = False
+
+    def file(self, folder: Path, suffix: str) -> Path:
+        """Return the path of one of this wall's files."""
+        return folder / f"{self.name.lower().replace(' ', '-')}{suffix}"
+
+
+def _port(wall: Wall, default: int, kind: socket.SocketKind) -> int:
+    """Leave the protocol's own port to the spare wall, so that the form's default is right."""
+    try:
+        return free_port(default if wall.spare else 0, kind)
+    except HarnessError:
+        return free_port(0, kind)
+
+
+def _tcp(wall: Wall, _folder: Path) -> Link:
+    port = _port(wall, 5200, socket.SOCK_STREAM)
+    form = {"host": HOST, "port": port}
+    return Link((f"--port={port}",), form, f"on the network, host {HOST}, port {port}")
+
+
+def _udp(wall: Wall, folder: Path) -> Link:
+    port = _port(wall, 2000, socket.SOCK_DGRAM)
+    picture = wall.file(folder, ".png")
+    form = {"interface": "lo", "advanced": {"port": port}}
+    hint = f"adapter lo, port {port} (in the advanced section)"
+    return Link((f"--port={port}", f"--png={picture}"), form, hint, picture)
+
+
+WALLS = (
+    Wall("Stage wall", "novastar", "novastar_network", _tcp, "--cabinets=3,3 --lux=420"),
+    Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
+    Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
+    Wall("Spare NuvoLED", "nuvoled", "nuvoled", _udp, "--modules=4", spare=True),
+)
+
+
+@asynccontextmanager
+async def simulate(wall: Wall, folder: Path) -> AsyncIterator[Link]:
+    """Run a wall's simulator, and yield once it listens."""
+    link = wall.link(wall, folder)
+    log = wall.file(folder, ".log")
+    arguments = ("-m", f"simulators.{wall.simulator}", *link.arguments, *wall.options.split())
+    async with run_python(*arguments, log=log) as process:
+        while "listening" not in log.read_text():
+            if process.returncode is not None:
+                raise exit_error(f"The simulator for {wall.name}", process, log)
+            await asyncio.sleep(0.05)
+        yield link
