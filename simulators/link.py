@@ -8,6 +8,8 @@ from collections.abc import Awaitable, Callable
 BITS_PER_BYTE = 10  # 8N1: a start bit and a stop bit
 # A longer stall of the machine is not made up for, or the line would run in a burst after it.
 MAX_CREDIT = 0.02
+# Up to this long between a request and its reply is Python's slowness, not a device's delay.
+MAX_HANDLING = 0.001
 
 type Handler = Callable[[Stream], Awaitable[None]]
 
@@ -22,6 +24,7 @@ class Stream:
         self._loop = asyncio.get_running_loop()
         self._ready = asyncio.Event()
         self._credit = 0.0
+        self._held_until = 0.0
 
     async def read(self) -> bytes:
         """Return the next bytes, or none once the client has gone."""
@@ -35,6 +38,8 @@ class Stream:
 
     async def write(self, data: bytes) -> None:
         """Send all the bytes."""
+        if (handling := time.perf_counter() - self._held_until) < MAX_HANDLING:
+            self._credit += handling
         await self._hold(len(data))
         while data:
             try:
@@ -68,7 +73,8 @@ class Stream:
         start = time.perf_counter()
         if owed > 0:
             await asyncio.sleep(owed)
-        self._credit = min(time.perf_counter() - start - owed, MAX_CREDIT)
+        self._held_until = time.perf_counter()
+        self._credit = min(self._held_until - start - owed, MAX_CREDIT)
 
 
 class Link:
