@@ -35,13 +35,15 @@ find_python() {
     die "Home Assistant needs Python 3.14.2 or a later 3.14. Put python3.14 on the PATH."
 }
 
-# Offline, the answer comes from uv's cache, so the demo still starts.
+# Looked up once a day. Offline, the last answer stands, so the demo still starts.
 newest_release() {
-  local minimum
-  minimum=$(sed -n 's/.*"homeassistant": "\(.*\)".*/\1/p' "$root/hacs.json")
-  local resolve=("$uv" pip compile --quiet --python "$python" --no-deps --no-header --no-annotate -)
-  "${resolve[@]}" <<<"homeassistant>=$minimum" 2>/dev/null ||
-    "${resolve[@]}" --offline <<<"homeassistant>=$minimum"
+  local known=$cache/newest-release minimum found
+  if [[ -z $(find "$known" -mtime -1 2>/dev/null) ]]; then
+    minimum=$(sed -n 's/.*"homeassistant": "\(.*\)".*/\1/p' "$root/hacs.json")
+    found=$("$uv" pip compile --quiet --python "$python" --no-deps --no-header --no-annotate - \
+      <<<"homeassistant>=$minimum") && echo "$found" >"$known"
+  fi
+  [[ -s $known ]] && cat "$known"
 }
 
 # build KIND FOLDER REQUIREMENTS

@@ -45,7 +45,13 @@ def _section(name: str, states: list[dict[str, Any]]) -> Card:
         for light in having("light")
     )
     cards += (
-        {"type": "picture-entity", "entity": camera, "camera_view": "live", "show_state": False}
+        {
+            "type": "picture-entity",
+            "entity": camera,
+            "camera_view": "live",
+            "show_name": False,
+            "show_state": False,
+        }
         for camera in having("camera")
     )
     if sensors := having("sensor", "illuminance") + having("sensor", "temperature"):
