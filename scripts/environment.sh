@@ -18,7 +18,7 @@ find_uv() {
 # Under an older Python, installers silently pick a Home Assistant that is years old.
 use_python() {
   "$1" -c 'import sys; sys.exit(not (3, 14, 2) <= sys.version_info < (3, 15))' 2>/dev/null &&
-    python=$1
+    python=$(realpath "$1") # the same from inside one of our environments as from outside
 }
 
 find_python() {
