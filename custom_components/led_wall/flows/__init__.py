@@ -1,0 +1,1 @@
+"""Each protocol's config and options steps."""

@@ -1,0 +1,100 @@
+"""The one light of each wall."""
+
+from typing import Any, override
+
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_RGB_COLOR,
+    ColorMode,
+    LightEntity,
+    LightEntityDescription,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .novastar.entity import NovaStarEntity
+from .pixel.entity import PixelEntity
+from .pixel.wall import PixelWall
+from .render.fit import Rgb, solid
+from .runtime import LedWallConfigEntry
+from .translate import translate_errors
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant,
+    entry: LedWallConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the light."""
+    runtime = entry.runtime_data
+    if isinstance(runtime, PixelWall):
+        async_add_entities([PixelLight(runtime, "light")])
+    elif runtime.wall.topology.cabinets:
+        async_add_entities([NovaStarLight(runtime, LightEntityDescription(key="light"))])
+
+
+class NovaStarLight(NovaStarEntity, LightEntity):
+    """Brightness and blackout of every cabinet."""
+
+    _attr_name = None
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        level = self.wall.dimmer.level
+        return level.is_on if level else None
+
+    @property
+    @override
+    def brightness(self) -> int | None:
+        level = self.wall.dimmer.level
+        return level.brightness if level else None
+
+    @override
+    @translate_errors
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self.wall.dimmer.set(on=True, brightness=kwargs.get(ATTR_BRIGHTNESS))
+        self.async_write_ha_state()
+
+    @override
+    @translate_errors
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.wall.dimmer.set(on=False)
+        self.async_write_ha_state()
+
+
+class PixelLight(PixelEntity, LightEntity):
+    """Power and brightness of a pixel wall, and a colour to fill it with."""
+
+    _attr_name = None
+    _attr_color_mode = ColorMode.RGB
+    _attr_supported_color_modes = {ColorMode.RGB}  # noqa: RUF012
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.player.is_on
+
+    @property
+    @override
+    def brightness(self) -> int:
+        return self.player.brightness
+
+    @property
+    @override
+    def rgb_color(self) -> Rgb | None:
+        return self.player.color
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        await self.player.set_power(on=True, brightness=kwargs.get(ATTR_BRIGHTNESS))
+        if color := kwargs.get(ATTR_RGB_COLOR):
+            await self.player.show(solid(self.wall.display.size, color), color)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.player.set_power(on=False)

@@ -1,0 +1,1 @@
+"""Home Assistant glue for pixel walls, the same for every protocol."""

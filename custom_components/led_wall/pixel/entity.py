@@ -1,0 +1,42 @@
+"""What all entities of a pixel wall share."""
+
+from typing import override
+
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity import Entity
+
+from ..const import DOMAIN
+from .wall import PixelWall
+
+
+class PixelEntity(Entity):
+    """An entity that follows a wall's player and client."""
+
+    _attr_has_entity_name = True
+    _attr_should_poll = False
+
+    def __init__(self, wall: PixelWall, key: str) -> None:
+        super().__init__()
+        self.wall = wall
+        self.player = wall.player
+        self._attr_translation_key = key
+        self._attr_unique_id = f"{wall.entry.entry_id}_{key}"
+        self._attr_device_info = DeviceInfo(
+            identifiers={(DOMAIN, wall.entry.entry_id)},
+            manufacturer=wall.display.manufacturer,
+            model=wall.display.model,
+            name=wall.entry.title,
+        )
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self.wall.display.available
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, self.wall.signal, self.async_write_ha_state)
+        )

@@ -1,0 +1,1 @@
+"""What is showing, what is queued, and when the next frame is due."""

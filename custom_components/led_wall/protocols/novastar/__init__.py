@@ -1,0 +1,1 @@
+"""The register protocol of NovaStar sending, receiving and function cards."""

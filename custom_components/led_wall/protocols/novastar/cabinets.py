@@ -1,0 +1,107 @@
+"""The wall's cabinets as a group: which ones answer, and how they are doing."""
+
+import itertools
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from . import registers
+from .client import AbsentError, Client, RefusedError, SilenceError
+from .codec import Kind, Target
+from .readings import CabinetHealth
+from .registers import Register
+from .topology import Cabinet, Topology
+
+
+class Cabinets:
+    """Follows the expected set of cabinets from poll to poll."""
+
+    def __init__(self, client: Client, topology: Topology) -> None:
+        self.health: dict[Target, CabinetHealth] = {}
+        """The newest reading of each cabinet that answers."""
+        self.offline: set[Target] = set()
+        self.silent_senders: set[int] = set()
+        self._client = client
+        self._topology = topology
+        self._chains = [
+            list(chain)
+            for _, chain in itertools.groupby(
+                topology.cabinets, lambda cabinet: (cabinet.target.sender, cabinet.target.port)
+            )
+        ]
+
+    @property
+    def online(self) -> list[Cabinet]:
+        """Return the cabinets that aren't known to be lost, in wiring order."""
+        return [cab for cab in self._topology.cabinets if cab.target not in self.offline]
+
+    def lose_sender(self, sender: int) -> None:
+        """Note that a cascaded sending card is gone, and with it its cabinets."""
+        self.silent_senders.add(sender)
+        self._lose([cab for cab in self._topology.cabinets if cab.target.sender == sender])
+
+    def _lose(self, cabinets: list[Cabinet]) -> None:
+        for cabinet in cabinets:
+            self.offline.add(cabinet.target)
+            self.health.pop(cabinet.target, None)
+
+    async def write_all(self, register: Register[Any], data: bytes) -> None:
+        """Write to every cabinet on every port of every sending card."""
+        async with self._client.link.turn(urgent=True):
+            for index, sender in enumerate(self._topology.senders):
+                if index in self.silent_senders:
+                    continue
+                try:
+                    await self._client.write(register, sender.cabinets, data)
+                except AbsentError:
+                    self._lose([cab for cab in self.online if cab.target.sender == index])
+                except SilenceError:
+                    if not index:
+                        raise
+                    self.lose_sender(index)
+
+    async def read_one[T](self, register: Register[T], which: int = 0) -> T | None:
+        """Read from the cabinet at this index of those online. None if it doesn't answer."""
+        online = self.online
+        return await self._read(register, online[which]) if online else None
+
+    async def _read[T](self, register: Register[T], cabinet: Cabinet) -> T | None:
+        target = cabinet.target
+        try:
+            return await self._client.read(
+                register, target, attempts=1 if target in self.offline else 2
+            )
+        except AbsentError, RefusedError:
+            pass
+        except SilenceError:
+            # The cabinet's fault only if the controller still answers.
+            await self._client.read(registers.MODEL, Target(Kind.DIRECT), attempts=1)
+        self._lose([cabinet])
+        return None
+
+    async def poll(self, on_return: Callable[[], Awaitable[None]]) -> None:
+        """Read every cabinet, and await on_return for those that are back after being lost."""
+        returned = 0
+        for chain in self._chains:
+            if chain[0].target.sender in self.silent_senders:
+                continue
+            misses = 0
+            for cabinet in chain:
+                was_lost = cabinet.target in self.offline
+                # A break hides every card behind it, and asking for each costs a full timeout.
+                # So one known loss, or two new ones in a row, stand for the rest.
+                if misses >= (1 if was_lost else 2):
+                    self._lose([cabinet])
+                    continue
+                register = registers.HEALTH_WITH_MONITOR if cabinet.monitor else registers.HEALTH
+                if (health := await self._read(register, cabinet)) is None:
+                    misses += 1
+                    continue
+                misses = 0
+                self.health[cabinet.target] = health
+                self.offline.discard(cabinet.target)
+                returned += was_lost
+                if was_lost and returned == 1:
+                    # At once: the rest of a large wall takes seconds to read.
+                    await on_return()
+        if returned > 1:
+            await on_return()

@@ -1,0 +1,135 @@
+"""One connection to a controller, with one request in flight."""
+
+import asyncio
+import heapq
+import itertools
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import override
+
+from ...errors import LinkError
+from ..streams import Endpoint, close_transport
+from .codec import Reply, ReplyParser, Request
+
+REPLY_TIMEOUT = 2.0
+"""A controller takes up to 1.5 s to say that a card is absent."""
+
+
+class Link:
+    """Carries requests in turns. An urgent turn goes ahead of all that are waiting."""
+
+    def __init__(self, endpoint: Endpoint) -> None:
+        self.on_lost: Callable[[], None] | None = None
+        """Called when the other side, or an unplugged cable, ends the connection."""
+        self._endpoint = endpoint
+        self._connection: _Connection | None = None
+        self._serials = itertools.cycle(range(256))
+        self._tickets = itertools.count()
+        self._waiting: list[tuple[bool, int, asyncio.Future[None]]] = []
+        self._holder: object | None = None
+
+    @property
+    def is_open(self) -> bool:
+        """Return whether requests can be sent."""
+        return self._connection is not None and not self._connection.closed
+
+    async def open(self) -> None:
+        """Connect, in place of any earlier connection."""
+        await self.close()
+        connection = _Connection(self._lost)
+        connection.transport = await self._endpoint.open(connection)
+        self._connection = connection
+
+    async def close(self) -> None:
+        """Disconnect. A request in flight fails."""
+        connection, self._connection = self._connection, None
+        if connection:
+            connection.fail()
+            await close_transport(connection.transport)
+
+    def _lost(self) -> None:
+        if self._connection and self.on_lost:
+            self.on_lost()
+
+    @asynccontextmanager
+    async def turn(self, *, urgent: bool) -> AsyncIterator[None]:
+        """Keep the link for the calling task. Turns nest."""
+        task = asyncio.current_task()
+        if self._holder is task:
+            yield
+            return
+        granted: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        heapq.heappush(self._waiting, (not urgent, next(self._tickets), granted))
+        if self._holder is None:
+            self._pass_on()
+        try:
+            await granted
+            self._holder = task
+            yield
+        finally:
+            if self._holder in (task, granted):
+                self._pass_on()
+
+    def _pass_on(self) -> None:
+        self._holder = None
+        while self._waiting and self._holder is None:
+            *_, granted = heapq.heappop(self._waiting)
+            if not granted.cancelled():
+                granted.set_result(None)
+                self._holder = granted
+
+    async def exchange(self, request: Request) -> Reply | None:
+        """Send a request and return its reply, or None after silence."""
+        async with self.turn(urgent=False):
+            if self._connection is None:
+                raise LinkError("link_closed")
+            return await self._connection.exchange(request, next(self._serials))
+
+
+class _Connection(asyncio.Protocol):
+    transport: asyncio.Transport
+
+    def __init__(self, on_lost: Callable[[], None]) -> None:
+        self.closed = False
+        self._on_lost = on_lost
+        self._parser = ReplyParser()
+        self._flight: tuple[Request, int, asyncio.Future[Reply | None]] | None = None
+        self._timer: asyncio.TimerHandle | None = None
+
+    async def exchange(self, request: Request, serial: int) -> Reply | None:
+        if self._flight:
+            # Its sender was cancelled, but the controller is still working on it.
+            await asyncio.shield(self._flight[2])
+        if self.closed:
+            raise LinkError("link_closed")
+        loop = asyncio.get_running_loop()
+        answer: asyncio.Future[Reply | None] = loop.create_future()
+        self._flight = (request, serial, answer)
+        self._timer = loop.call_later(REPLY_TIMEOUT, self._land, None)
+        self.transport.write(request.encode(serial))
+        reply = await asyncio.shield(answer)
+        if reply is None and self.closed:
+            raise LinkError("link_closed")
+        return reply
+
+    def fail(self) -> None:
+        self.closed = True
+        self._land(None)
+
+    def _land(self, reply: Reply | None) -> None:
+        if self._flight and self._timer:
+            self._timer.cancel()
+            self._flight[2].set_result(reply)
+            self._flight = None
+
+    @override
+    def data_received(self, data: bytes) -> None:
+        for reply in self._parser.feed(data):
+            if self._flight and reply.answers(*self._flight[:2]):
+                self._land(reply)
+
+    @override
+    def connection_lost(self, exc: Exception | None) -> None:
+        if not self.closed:
+            self.fail()
+            self._on_lost()

@@ -1,0 +1,83 @@
+"""Which cards a wall is made of, as a scan found them."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from .codec import ALL_BOARDS, ALL_PORTS, Kind, Target
+from .models import FUNCTION_CARD, model
+
+
+@dataclass(frozen=True, slots=True)
+class Sender:
+    """A sending card, or the controller around one."""
+
+    target: Target
+    model: int
+    firmware: str | None
+    light_sensor: bool
+
+    @property
+    def cabinets(self) -> Target:
+        """Return the address of every cabinet on every port."""
+        return Target(Kind.RECEIVER, self.target.sender, ALL_PORTS, ALL_BOARDS)
+
+
+@dataclass(frozen=True, slots=True)
+class Cabinet:
+    """A cabinet, known by its receiving card."""
+
+    target: Target
+    model: int
+    firmware: str
+    monitor: bool
+
+
+@dataclass(frozen=True, slots=True)
+class FunctionCard:
+    """An MFN300, and which of its RS485 ports have a sensor."""
+
+    target: Target
+    mth300: list[int]
+    ns048c: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Topology:
+    """The expected set of cards. It has no sender when a function card is alone on the link."""
+
+    senders: tuple[Sender, ...]
+    cabinets: tuple[Cabinet, ...]
+    function_cards: tuple[FunctionCard, ...]
+
+    @property
+    def model_name(self) -> str:
+        """Return the name of the first device on the link."""
+        return model(self.senders[0].model if self.senders else FUNCTION_CARD).name
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the form that is stored."""
+        return {
+            "senders": [_store(card) for card in self.senders],
+            "cabinets": [_store(card) for card in self.cabinets],
+            "function_cards": [_store(card) for card in self.function_cards],
+        }
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        """Read the stored form."""
+        return cls(
+            tuple(Sender(**_fields(card)) for card in stored["senders"]),
+            tuple(Cabinet(**_fields(card)) for card in stored["cabinets"]),
+            tuple(FunctionCard(**_fields(card)) for card in stored["function_cards"]),
+        )
+
+
+def _store(card: Sender | Cabinet | FunctionCard) -> dict[str, Any]:
+    target = card.target
+    return asdict(card) | {"target": [int(target.kind), target.sender, target.port, target.board]}
+
+
+def _fields(stored: Mapping[str, Any]) -> dict[str, Any]:
+    kind, *place = stored["target"]
+    return {**stored, "target": Target(Kind(kind), *place)}

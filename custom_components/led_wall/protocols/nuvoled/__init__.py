@@ -1,0 +1,1 @@
+"""The UDP broadcast protocol of NuvoLED modules."""

@@ -1,0 +1,168 @@
+"""A NuvoLED wall, and the search for its modules."""
+
+import asyncio
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any, override
+
+from ...display import FULL, Display, Frame
+from ...errors import LinkError
+from ...tasks import Tasks
+from ..presence import Presence
+from ..tiles import Layout, Tile
+from . import codec
+from .network import Address, Network
+from .sender import Dialect, Picture, Sender
+
+SEARCH_TIME = 2.1
+"""Covers two of the registrations that an unconfigured module sends each second."""
+_SEARCH_CALLS = 3
+_GATHER_TIME = 0.02
+"""All modules answer a roll call at once, and one config serves them all."""
+_REOPEN_INTERVAL = 2.0
+
+
+async def find_modules(address: Address) -> list[Tile]:
+    """Return the modules that answer, ordered by id."""
+    found: dict[str, Tile] = {}
+
+    def note(message: codec.Registration | codec.ResendRequest) -> None:
+        if isinstance(message, codec.Registration):
+            found[message.module.id] = message.module
+
+    network = await asyncio.to_thread(Network, address)
+    try:
+        network.listen(note)
+        for _ in range(_SEARCH_CALLS):
+            await asyncio.to_thread(network.send, codec.register_again())
+            await asyncio.sleep(SEARCH_TIME / _SEARCH_CALLS)
+    except OSError as err:
+        raise LinkError("adapter_failed", interface=address.interface, reason=err.strerror) from err
+    finally:
+        network.close()
+    return [found[module_id] for module_id in sorted(found)]
+
+
+class NuvoLedWall(Display):
+    """The master of one network segment."""
+
+    manufacturer = "NuvoLED"
+
+    def __init__(
+        self, address: Address, layout: Layout, dialect: Dialect, answering: Iterable[str]
+    ) -> None:
+        """`answering` are the modules known to reach us. One entered by hand may never do."""
+        codec.config(layout, dialect.line_number)
+        self.size = layout.size
+        self.model = "{} \N{MULTIPLICATION SIGN} {}".format(*self.size)
+        self.frame_interval = dialect.frame_interval(self.size)
+        self._address = address
+        self._layout = layout
+        self._dialect = dialect
+        self._ids = {tile.id for tile in layout.tiles}
+        self._presence = Presence(self._ids & set(answering), self._roll_call, self._on_presence)
+        self._tasks = Tasks()
+        self._link: tuple[Network, Sender] | None = None
+        self._picture: Picture | None = None
+        self._answer: asyncio.Task[None] | None = None
+        self._reopening: asyncio.Task[None] | None = None
+
+    @override
+    async def start(self) -> None:
+        await self._open()
+        self._tasks.start(self._presence.watch())
+        await self._presence.check(attempts=1)
+
+    @override
+    async def stop(self) -> None:
+        await self._tasks.stop()
+        if self._picture and self._picture.numbers:
+            await self.show(self._picture.frame * 0, FULL)
+        await self._close()
+        # A registration may have come in while the last frame went out.
+        await self._tasks.stop()
+
+    async def _open(self) -> None:
+        network = await asyncio.to_thread(Network, self._address)
+        sender = Sender(network, self._layout, self._dialect)
+        sender.configure()
+        if self._picture:
+            sender.show(self._picture)
+        sender.start()
+        network.listen(self._on_message)
+        self._link = (network, sender)
+
+    async def _close(self) -> None:
+        link, self._link = self._link, None
+        if link:
+            network, sender = link
+            sender.finish()
+            try:
+                await asyncio.to_thread(sender.join)
+            finally:
+                network.close()
+
+    async def _reopen(self) -> None:
+        """Get new sockets: a replugged adapter is a new one, even under its old name."""
+        await self._close()
+        while not self._link:
+            with suppress(LinkError):
+                await self._open()
+            await asyncio.sleep(_REOPEN_INTERVAL)
+        self._roll_call()
+
+    @override
+    async def show(self, frame: Frame, level: int) -> None:
+        await self._send(Picture(frame, level))
+
+    @override
+    async def identify(self, labels: Frame) -> None:
+        # The labels serve where the firmware can't show its own numbers.
+        await self._send(Picture(labels, FULL, numbers=True))
+
+    async def _send(self, picture: Picture) -> None:
+        self._picture = picture
+        if self._link:
+            loop, sent = asyncio.get_running_loop(), asyncio.Event()
+
+            def on_sent() -> None:
+                loop.call_soon_threadsafe(sent.set)
+
+            self._link[1].show(picture, on_sent)
+            await sent.wait()
+
+    def _roll_call(self) -> None:
+        if not self._link:
+            return
+        if not self._link[1].failed:
+            self._link[1].roll_call()
+        elif self._reopening is None or self._reopening.done():
+            self._reopening = self._tasks.start(self._reopen())
+
+    def _on_presence(self, anyone: bool, missing: tuple[str, ...]) -> None:  # noqa: FBT001
+        self._report(available=anyone and self._link is not None, missing=missing)
+
+    def _on_message(self, message: codec.Registration | codec.ResendRequest) -> None:
+        if isinstance(message, codec.ResendRequest):
+            if self._link:
+                self._link[1].resend(message)
+            return
+        if message.module.id in self._ids:
+            self._presence.heard(message.module.id)
+        if self._answer is None or self._answer.done():
+            self._answer = self._tasks.start(self._answer_registrations())
+
+    async def _answer_registrations(self) -> None:
+        await asyncio.sleep(_GATHER_TIME)
+        if self._link:
+            self._link[1].configure()
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        counters = self._link and {
+            "segmenting": self._link[0].segmenting,
+            "frames_sent": self._link[1].frames_sent,
+            "packets_resent": self._link[1].packets_resent,
+        }
+        return {"dialect": asdict(self._dialect), "link": counters}

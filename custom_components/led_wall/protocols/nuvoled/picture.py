@@ -1,0 +1,84 @@
+"""Turn a frame into NuvoLED picture packets."""
+
+import io
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from ...display import Frame, dim
+from .codec import MAGIC, Type
+
+HEADER = 10
+PAYLOAD = 1440
+PACKET = HEADER + PAYLOAD
+_BLOCK = 32
+_JPEG_QUALITY = 90
+
+
+class PixelFormat(IntEnum):
+    """The fifth byte of a picture packet."""
+
+    RGB888 = 10
+    JPEG = 20
+    RGB565 = 30
+
+
+def _rgb888(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
+    out = np.empty(frame.shape, np.uint8)
+    # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane
+    # is several times faster than copying a reversed view.
+    for position, channel in enumerate(reversed(order)):
+        out[..., position] = frame[..., channel]
+    return out.reshape(-1)
+
+
+def _rgb565(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
+    red, green, blue = (frame[..., channel].astype("<u2", order="C") for channel in order)
+    words: NDArray[np.uint16] = (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
+    # Green has one more bit than the others, which would tint the darkest grey.
+    words[words == 0x0020] = 0
+    return words.reshape(-1).view(np.uint8)
+
+
+def _jpeg(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
+    file = io.BytesIO()
+    Image.fromarray(frame[..., order]).save(file, "JPEG", quality=_JPEG_QUALITY)
+    return np.frombuffer(file.getvalue(), np.uint8)
+
+
+_ENCODERS = {PixelFormat.RGB888: _rgb888, PixelFormat.RGB565: _rgb565, PixelFormat.JPEG: _jpeg}
+
+
+class Packer:
+    """Packs frames into one reused buffer of back-to-back packets."""
+
+    def __init__(self, pixel_format: PixelFormat, color_order: str) -> None:
+        self._format = pixel_format
+        self._order = ["RGB".index(color) for color in color_order]
+        self._length = 0
+        self._packets = np.zeros((0, PACKET), np.uint8)
+
+    def pack(self, frame: Frame, level: int, count: int) -> memoryview:
+        """Return a frame's packets, valid until the next call. Only the last may be shorter."""
+        data = _ENCODERS[self._format](dim(frame, level), self._order)
+        full, rest = divmod(len(data), PAYLOAD)
+        if len(data) != self._length:
+            self._length = len(data)
+            self._packets = self._blank(full, rest)
+        packets = self._packets
+        packets[:, 3] = count
+        packets[:full, HEADER:] = data[: full * PAYLOAD].reshape(full, PAYLOAD)
+        packets[full:, HEADER : HEADER + rest] = data[full * PAYLOAD :]
+        end = (len(packets) - 1) * PACKET + HEADER + int(packets[-1, 9]) * _BLOCK
+        return packets.reshape(-1).data[:end]
+
+    def _blank(self, full: int, rest: int) -> NDArray[np.uint8]:
+        total = full + bool(rest)
+        packets = np.zeros((total, PACKET), np.uint8)
+        header = (*MAGIC, Type.PICTURE, 0, self._format, 0, 0, *total.to_bytes(2))
+        packets[:, :HEADER] = (*header, PAYLOAD // _BLOCK)
+        packets[:, 5:7] = np.arange(total, dtype=">u2").view(np.uint8).reshape(total, 2)
+        packets[full:, 9] = -(-rest // _BLOCK)
+        return packets

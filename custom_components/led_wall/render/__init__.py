@@ -1,0 +1,1 @@
+"""Pictures, text and drawings into frames. Everything here blocks."""

@@ -1,0 +1,79 @@
+"""Fit a picture of any size to a wall."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from PIL import Image
+
+from ..display import Frame, Size
+
+type Rgb = tuple[int, int, int]
+
+BLACK: Rgb = (0, 0, 0)
+_PIXEL_ART_SIDE = 64
+
+
+class Fit(StrEnum):
+    """What to do when the shapes differ."""
+
+    CONTAIN = "contain"
+    COVER = "cover"
+    STRETCH = "stretch"
+    CENTER = "center"
+
+
+@dataclass(frozen=True, slots=True)
+class Framing:
+    """A wall's size, and how pictures are put on it."""
+
+    size: Size
+    fit: Fit = Fit.CONTAIN
+    background: Rgb = BLACK
+
+    def scaled(self, source: Size) -> Size:
+        """Return the size that the whole source takes, which may reach past the wall."""
+        if self.fit is Fit.STRETCH:
+            return self.size
+        if self.fit is Fit.CENTER:
+            return source
+        choose = min if self.fit is Fit.CONTAIN else max
+        factor = choose(self.size[0] / source[0], self.size[1] / source[1])
+        return max(1, round(source[0] * factor)), max(1, round(source[1] * factor))
+
+    def resize(self, image: Image.Image) -> Image.Image:
+        """Return the part of the image that is on the wall, at the wall's scale."""
+        scaled = self.scaled(image.size)
+        width, height = min(scaled[0], self.size[0]), min(scaled[1], self.size[1])
+        left, top = (scaled[0] - width) // 2, (scaled[1] - height) // 2
+        if scaled == image.size:
+            return image.crop((left, top, left + width, top + height))
+        across, down = image.width / scaled[0], image.height / scaled[1]
+        box = (
+            left * across,
+            top * down,
+            min((left + width) * across, image.width),
+            min((top + height) * down, image.height),
+        )
+        # Icons and sprites stay crisp when enlarged; photos stay smooth.
+        pixel_art = max(image.size) <= _PIXEL_ART_SIDE and max(across, down) <= 0.5
+        method = Image.Resampling.NEAREST if pixel_art else Image.Resampling.LANCZOS
+        return image.resize((width, height), method, box, reducing_gap=3)
+
+    def frame(self, image: Image.Image) -> Frame:
+        """Return an RGB or RGBA image as a frame."""
+        return self.mount(self.resize(image))
+
+    def mount(self, image: Image.Image) -> Frame:
+        """Return an image that has the wall's scale already, centred on the background."""
+        if image.size != self.size or image.mode != "RGB":
+            canvas = Image.new("RGB", self.size, self.background)
+            corner = ((canvas.width - image.width) // 2, (canvas.height - image.height) // 2)
+            canvas.paste(image, corner, image if image.mode == "RGBA" else None)
+            image = canvas
+        return np.asarray(image)
+
+
+def solid(size: Size, color: Rgb = BLACK) -> Frame:
+    """Return a frame of one colour."""
+    return np.full((size[1], size[0], 3), color, np.uint8)

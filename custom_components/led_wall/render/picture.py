@@ -1,0 +1,116 @@
+"""Decode picture files, judged by their content."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+from PIL import ExifTags, Image, ImageCms, UnidentifiedImageError
+
+from ..display import Frame, Size
+from ..errors import InputError, LedWallError
+
+MOST_BYTES = 64 * 1024 * 1024
+MOST_PIXELS = 130_000_000
+
+# EPS runs Ghostscript, IPTC can wrap an EPS, and the others are stubs that decode nothing.
+_REFUSED_FORMATS = {"EPS", "IPTC", "BUFR", "GRIB", "HDF5", "MPEG", "WMF"}
+_UPRIGHT = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
+
+
+@contextmanager
+def decoding() -> Iterator[None]:
+    """Turn whatever a decoder raises into an error for the user."""
+    try:
+        yield
+    except LedWallError:
+        raise
+    except Image.DecompressionBombError as err:
+        raise InputError("too_many_pixels", limit=MOST_PIXELS // 10**6) from err
+    except UnidentifiedImageError as err:
+        raise InputError("unknown_format") from err
+    except Exception as err:
+        # Pillow's plugins meet damaged files with nearly every built-in exception.
+        raise InputError("damaged_picture") from err
+
+
+def check_bytes(count: int) -> None:
+    """Refuse a picture file of this size if it is past the limit."""
+    if count > MOST_BYTES:
+        raise InputError("too_many_bytes", limit=MOST_BYTES // 2**20)
+
+
+def open_picture(data: bytes) -> Image.Image:
+    """Read a picture's header and check it against the limits."""
+    check_bytes(len(data))
+    Image.init()
+    with decoding():
+        formats = [name for name in Image.ID if name not in _REFUSED_FORMATS]
+        image = Image.open(io.BytesIO(data), formats=formats)
+    if image.width * image.height > MOST_PIXELS:
+        raise InputError("too_many_pixels", limit=MOST_PIXELS // 10**6)
+    return image
+
+
+def decode_still(image: Image.Image, needed: Size | None) -> Image.Image:
+    """Return an upright RGB or RGBA image. It may come out smaller, but not below `needed`."""
+    with decoding():
+        if needed:
+            # JPEG decodes several times faster at a fraction of its size.
+            side = 2 * max(needed)
+            image.draft(None, (side, side))
+        return normalize(image)
+
+
+def normalize(image: Image.Image) -> Image.Image:
+    """Return the image's current frame upright, as sRGB with or without alpha."""
+    image.load()
+    orientation = None
+    # A camera's broken metadata is no reason to refuse its photo.
+    with suppress(Exception):
+        orientation = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1))
+    image = _to_srgb(_to_8_bit(image))
+    return image if orientation is None else image.transpose(orientation)
+
+
+def _to_8_bit(image: Image.Image) -> Image.Image:
+    """Scale deep greyscale down, which Pillow's own conversion would clip to white."""
+    if image.mode != "F" and not image.mode.startswith("I"):
+        return image
+    values = np.nan_to_num(np.asarray(image, np.float32), posinf=0, neginf=0)
+    peak = float(values.max())
+    # 32-bit files don't say what white is. Take the first usual depth that holds their values.
+    whites = {"F": (1, 255, 65535), "I": (255, 65535)}.get(image.mode, (65535,))
+    white = next((white for white in whites if peak <= white), peak)
+    grey = Image.fromarray((values.clip(0) * (255 / white)).round().astype(np.uint8))
+    if isinstance(key := image.info.get("transparency"), int):
+        grey.putalpha(Image.fromarray(values != key).convert("L"))
+    return grey
+
+
+def _to_srgb(image: Image.Image) -> Image.Image:
+    mode = "RGBA" if image.has_transparency_data else "RGB"
+    profile = image.info.get("icc_profile")
+    if profile and image.mode in (mode, "CMYK"):
+        with suppress(ImageCms.PyCMSError, OSError):
+            srgb = ImageCms.createProfile("sRGB")
+            if done := ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode=mode):
+                return done
+    return image.convert(mode)
+
+
+def encode_png(frame: Frame, scale: int = 1) -> bytes:
+    """Return a frame as a PNG file, with each pixel enlarged to a square of `scale`."""
+    image = Image.fromarray(frame)
+    file = io.BytesIO()
+    size = (image.width * scale, image.height * scale)
+    image.resize(size, Image.Resampling.NEAREST).save(file, "PNG", compress_level=1)
+    return file.getvalue()

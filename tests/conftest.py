@@ -1,0 +1,61 @@
+"""Fixtures that every test shares."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from custom_components.led_wall.protocols import presence
+from custom_components.led_wall.protocols.novastar import link
+from custom_components.led_wall.protocols.nuvoled import client
+from simulators.nuvoled import Module, NuvoLedSimulator
+
+from .common import add_nuvoled, until
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _short_waits(socket_enabled, monkeypatch):
+    """Allow sockets, and wait for simulators less patiently than for real devices."""
+    monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.2)
+    monkeypatch.setattr(client, "SEARCH_TIME", 0.15)
+    monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
+
+
+@pytest.fixture
+async def hass(hass, tmp_path):
+    """Home Assistant that finds the integration, with a media folder of its own."""
+    hass.data.pop("custom_components", None)
+    media = tmp_path / "media"
+    media.mkdir()
+    hass.config.media_dirs = {"local": str(media)}
+    hass.config.allowlist_external_dirs = {str(media)}
+    return hass
+
+
+@pytest.fixture
+def media(hass, tmp_path):
+    return tmp_path / "media"
+
+
+@pytest.fixture
+async def nuvoled():
+    """Two modules of 64 x 64."""
+    async with NuvoLedSimulator(Module(0x170A31, 64, 64), Module(0x170A32, 64, 64), port=0) as sim:
+        yield sim
+    assert not sim.hazards
+    assert not sim.errors
+
+
+@pytest.fixture
+async def pixel_entry(hass, nuvoled):
+    """A loaded NuvoLED wall of 128 x 64."""
+    entry = await add_nuvoled(hass, nuvoled)
+    await until(lambda: nuvoled.frames_shown and not nuvoled.visible.any())
+    return entry

@@ -1,0 +1,22 @@
+import pytest
+
+from simulators.novastar import NovaStarSimulator, SendingCard
+from tests.common import add_novastar
+
+
+@pytest.fixture
+def devices():
+    """Three cabinets on the first port and two on the second."""
+    return [SendingCard([3, 2])]
+
+
+@pytest.fixture
+async def sim(devices):
+    async with NovaStarSimulator(*devices, absent_delay=0.01, save_time=0.3) as sim:
+        yield sim
+    assert not sim.hazards
+
+
+@pytest.fixture
+async def entry(hass, sim):
+    return await add_novastar(hass, sim)

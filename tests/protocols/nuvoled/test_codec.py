@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from custom_components.led_wall.protocols.nuvoled import codec
+from custom_components.led_wall.protocols.nuvoled.picture import Packer, PixelFormat
+from custom_components.led_wall.protocols.tiles import Layout, Tile
+
+REGISTRATION = bytes([36, 36, 15, 0, 0x17, 0x0A, 0x31, *b"P4S ", 8, 6, 8, 8])
+
+
+@pytest.mark.parametrize(
+    "datagram", [REGISTRATION, REGISTRATION[:13], REGISTRATION + b"xx", REGISTRATION[:7] + b"\x68"]
+)
+def test_reads_every_form_of_registration(datagram):
+    assert codec.decode(datagram) == codec.Registration(Tile("170A31", 128, 96))
+
+
+@pytest.mark.parametrize(
+    "datagram",
+    [b"", REGISTRATION[:10], REGISTRATION[:8], b"%" + REGISTRATION[1:], b"$$\x23\x01\x02\x00\x01"],
+)
+def test_ignores_what_is_cut_short_or_foreign(datagram):
+    assert codec.decode(datagram) is None
+
+
+def test_config_lists_the_third_id_byte_last():
+    layout = Layout((Tile("170A31", 128, 96), Tile("170A32", 128, 96, 128, 0)))
+    assert list(codec.config(layout, 32)) == [
+        *(36, 36, 120, 2, 32, 16, 6, 2),
+        *(0x0A, 0x31, 0x17, 8, 6, 0, 0),
+        *(0x0A, 0x32, 0x17, 8, 6, 8, 0),
+    ]
+
+
+def test_packs_blue_first_with_a_short_last_packet():
+    frame = np.full((128, 128, 3), (1, 2, 3), np.uint8)
+    packets = bytes(Packer(PixelFormat.RGB888, "RGB").pack(frame, 255, 7))
+    assert list(packets[:13]) == [36, 36, 20, 7, 10, 0, 0, 0, 35, 45, 3, 2, 1]
+    assert list(packets[34 * 1450 :][:10]) == [36, 36, 20, 7, 10, 0, 34, 0, 35, 6]
+    assert len(packets) == 34 * 1450 + 10 + 192
+
+
+def test_rgb565_is_low_byte_first_and_keeps_near_black_black():
+    frame = np.zeros((16, 16, 3), np.uint8)
+    frame[0, :3] = [(255, 0, 0), (0, 0, 255), (5, 5, 5)]
+    packets = bytes(Packer(PixelFormat.RGB565, "RGB").pack(frame, 255, 0))
+    assert packets[10:16] == b"\x00\xf8\x1f\x00\x00\x00"
