@@ -24,7 +24,7 @@ class Stream:
         self._loop = asyncio.get_running_loop()
         self._ready = asyncio.Event()
         self._credit = 0.0
-        self._held_until = 0.0
+        self._working_since = 0.0
 
     async def read(self) -> bytes:
         """Return the next bytes, or none once the client has gone."""
@@ -33,13 +33,13 @@ class Stream:
             # Small reads keep a slow line from delivering its backlog in one lump.
             data = os.read(self.fd, 512 if self._link.line_rate else 65536)
             if not data or self._link.intelligible():
+                self._discount_own_work()
                 await self._hold(len(data))
                 return data
 
     async def write(self, data: bytes) -> None:
         """Send all the bytes."""
-        if (handling := time.perf_counter() - self._held_until) < MAX_HANDLING:
-            self._credit += handling
+        self._discount_own_work()
         await self._hold(len(data))
         while data:
             try:
@@ -57,7 +57,12 @@ class Stream:
         watch(self.fd, self._wake)
         await self._ready.wait()
 
+    def _discount_own_work(self) -> None:
+        if (handling := time.perf_counter() - self._working_since) < MAX_HANDLING:
+            self._credit += handling
+
     def _wake(self) -> None:
+        self._working_since = time.perf_counter()
         self._unwatch()
         self._ready.set()
 
@@ -73,8 +78,8 @@ class Stream:
         start = time.perf_counter()
         if owed > 0:
             await asyncio.sleep(owed)
-        self._held_until = time.perf_counter()
-        self._credit = min(self._held_until - start - owed, MAX_CREDIT)
+        self._working_since = time.perf_counter()
+        self._credit = min(self._working_since - start - owed, MAX_CREDIT)
 
 
 class Link:

@@ -2,17 +2,26 @@
 
 import asyncio
 import io
+import json
 import os
+import re
+import shutil
 import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+import pytest
 from homeassistant.config_entries import SOURCE_USER
 from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
 from PIL import Image
 
 DOMAIN = "led_wall"
+SOURCE = Path(__file__).parents[1] / "custom_components" / DOMAIN
+ENGLISH = json.loads((SOURCE / "translations/en.json").read_text())
 RED, GREEN, BLUE, YELLOW = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 0)
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 
@@ -81,6 +90,31 @@ async def set_options(hass, entry, **options):
 async def call(hass, action, entity_id=None, context=None, **data):
     target = {"entity_id": entity_id} if entity_id else {}
     await hass.services.async_call(*action.split("."), target | data, True, context)
+
+
+@contextmanager
+def refused(key):
+    """Expect the error with this translation key, and a message with no gap left in it."""
+    with pytest.raises(HomeAssistantError) as caught:
+        yield caught
+    assert caught.value.translation_key == key
+    assert str(caught.value) != key
+    assert all(f"{{{name}}}" not in str(caught.value) for name in placeholders(key))
+
+
+def placeholders(key):
+    return re.findall(r"{(\w+)}", ENGLISH["exceptions"][key]["message"])
+
+
+def program(name):
+    """Return the path of a program that a test needs. Only outside CI may it be missing."""
+    if not (path := shutil.which(name)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
+def device_id(hass, entity_id):
+    return er.async_get(hass).async_get(entity_id).device_id
 
 
 def state(hass, entity_id):

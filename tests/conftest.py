@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from custom_components.led_wall.protocols import presence
-from custom_components.led_wall.protocols.novastar import link
+from custom_components.led_wall.protocols.novastar import flash, link
 from custom_components.led_wall.protocols.nuvoled import client
 from simulators.nuvoled import Module, NuvoLedSimulator
 
@@ -24,6 +24,7 @@ settings.load_profile("seeded")
 def _short_waits(socket_enabled, monkeypatch):
     """Allow sockets, and wait for simulators less patiently than for real devices."""
     monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.2)
+    monkeypatch.setattr(flash, "SAVE_TIME", 0.4)
     monkeypatch.setattr(client, "SEARCH_TIME", 0.15)
     monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
 

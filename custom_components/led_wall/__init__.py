@@ -1,15 +1,18 @@
 """LED video walls as Home Assistant devices."""
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_PROTOCOL, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN, Protocol
+from .novastar.actions import async_register_controller_actions
 from .novastar.coordinator import NovaStarCoordinator
 from .pixel.actions import async_register_content_actions
 from .pixel.wall import PixelWall
 from .runtime import LedWallConfigEntry
+from .storage import Memory
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -17,6 +20,7 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     """Register the actions."""
     async_register_content_actions(hass)
+    async_register_controller_actions(hass)
     return True
 
 
@@ -42,3 +46,16 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> 
     if unloaded := await hass.config_entries.async_unload_platforms(entry, wall.platforms):
         await wall.async_shutdown()
     return unloaded
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> None:
+    """Delete what the wall remembered."""
+    await Memory(hass, entry).async_remove()
+
+
+async def async_remove_config_entry_device(
+    _hass: HomeAssistant, entry: LedWallConfigEntry, device: dr.AnyDeviceEntry
+) -> bool:
+    """Let the user delete a cabinet that is gone."""
+    wall = entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
+    return isinstance(wall, NovaStarCoordinator) and wall.async_forget(device)

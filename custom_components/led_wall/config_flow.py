@@ -7,18 +7,17 @@ from homeassistant.const import CONF_PROTOCOL
 from homeassistant.core import callback
 
 from .const import DOMAIN, Protocol
-from .flows import nuvoled
+from .flows import novastar, nuvoled
 from .flows.base import Input
-from .flows.novastar import NovaStarSteps
 
 _FIRST_STEPS = {
     Protocol.NOVASTAR: ["novastar_serial", "novastar_network"],
     Protocol.NUVOLED: ["nuvoled"],
 }
-_OPTIONS = {Protocol.NUVOLED: nuvoled.OPTIONS}
+_OPTIONS = {Protocol.NOVASTAR: novastar.OPTIONS, Protocol.NUVOLED: nuvoled.OPTIONS}
 
 
-class LedWallConfigFlow(NovaStarSteps, nuvoled.NuvoLedSteps, domain=DOMAIN):
+class LedWallConfigFlow(novastar.NovaStarSteps, nuvoled.NuvoLedSteps, domain=DOMAIN):
     """Add or reconfigure a wall."""
 
     VERSION = 1

@@ -14,12 +14,15 @@ class Protocol(StrEnum):
     NUVOLED = "nuvoled"
 
 
+ATTR_CONFIRM = "confirm"
+
 CONF_ANSWERING = "answering"
 CONF_BAUD_RATE = "baud_rate"
 CONF_BROADCAST = "broadcast"
 CONF_COLOR_ORDER = "color_order"
 CONF_FRAME_FINISH = "frame_finish"
 CONF_HARDWARE_DIMMING = "hardware_dimming"
+CONF_HOLD_LEVEL = "hold_level"
 CONF_INTERFACE = "interface"
 CONF_LAYOUT = "layout"
 CONF_LINE_NUMBER = "line_number"

@@ -60,7 +60,13 @@ def _udp(wall: Wall, folder: Path) -> Link:
 
 
 WALLS = (
-    Wall("Stage wall", "novastar", "novastar_network", _tcp, "--cabinets=3,3 --lux=420"),
+    Wall(
+        "Stage wall",
+        "novastar",
+        "novastar_network",
+        _tcp,
+        "--cabinets=6,6,6,6 --model=0x1101 --lux=420",
+    ),
     Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
     Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
     Wall("Spare NuvoLED", "nuvoled", "nuvoled", _udp, "--modules=4", spare=True),

@@ -6,6 +6,7 @@ from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 LIGHT = "light.novastar_wall"
+BRIGHTNESS = 0x02000001
 
 
 async def poll(hass, seconds=11):
@@ -16,6 +17,15 @@ async def poll(hass, seconds=11):
 
 def cabinet(label, name, domain="sensor"):
     return f"{domain}.novastar_wall_cabinet_{label}_{name}"
+
+
+def wall(name, domain="sensor"):
+    return f"{domain}.novastar_wall_{name}"
+
+
+def written(sim, address):
+    """Return the data of each write to an address."""
+    return [write.data for write in sim.writes if write.address == address]
 
 
 def levels(sim):

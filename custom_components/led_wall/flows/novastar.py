@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.helpers import selector
 
-from ..const import CONF_BAUD_RATE, CONF_TOPOLOGY, Protocol
+from ..const import CONF_BAUD_RATE, CONF_HOLD_LEVEL, CONF_TOPOLOGY, Protocol
 from ..novastar.coordinator import endpoint
 from ..protocols.novastar.client import Client, SilenceError
 from ..protocols.novastar.link import Link
@@ -21,6 +21,10 @@ NETWORK_FORM = probatio.Schema(
         probatio.Required(CONF_HOST): selector.TextSelector(),
         probatio.Required(CONF_PORT, default=5200): whole_number(1, 65535),
     }
+)
+
+OPTIONS = probatio.Schema(
+    {probatio.Required(CONF_HOLD_LEVEL, default=False): selector.BooleanSelector()}
 )
 
 

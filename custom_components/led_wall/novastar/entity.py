@@ -1,60 +1,95 @@
 """What all NovaStar entities share."""
 
-from typing import override
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Self, override
 
-from homeassistant.helpers.device_registry import ChildDeviceInfo, DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from ..const import DOMAIN
-from ..protocols.novastar.codec import Target
-from ..protocols.novastar.topology import Cabinet, FunctionCard, Sender
+from ..protocols.novastar.topology import Cabinet, Card
+from ..translate import translate_errors
 from .coordinator import NovaStarCoordinator
+from .devices import card_id, device_info
 
-type Card = Sender | Cabinet | FunctionCard
+SMALL_WALL = 32
+"""Up to this many cabinets, all their entities are enabled."""
 
-_PARTS = {Sender: "sending_card", Cabinet: "cabinet", FunctionCard: "function_card"}
+
+def named(key: str) -> dict[str, Any]:
+    """Return the fields of a description whose name is translated under its key."""
+    return {"key": key, "translation_key": key}
 
 
-def card_id(entry_id: str, card: Card | None) -> str:
-    """Return a card's identifier. The first on the link, like None, is the wall's own device.
+def numbered(key: str, number: int) -> dict[str, Any]:
+    """Return the fields of a description that is one of several."""
+    placeholders = {"number": str(number)}
+    return named(key) | {"key": f"{key}_{number}", "translation_placeholders": placeholders}
 
-    Controllers have no serial number to rely on, so the config entry stands for the wall.
-    """
-    if card is None or card.target.label == "1":
-        return entry_id
-    return f"{entry_id}_{_PARTS[type(card)]}_{card.target.label}"
+
+@dataclass(frozen=True, kw_only=True)
+class Row(EntityDescription):
+    """The part of a description that every platform's table has."""
+
+    attributes: Callable[[NovaStarEntity], dict[str, Any]] | None = None
+    on_large_walls: bool = False
+    """Whether a cabinet's entity is enabled however many cabinets there are."""
+    needs_link: bool = True
 
 
 class NovaStarEntity(CoordinatorEntity[NovaStarCoordinator]):
     """An entity of the wall, or of one of its cards."""
 
     _attr_has_entity_name = True
+    entity_description: Row
 
     def __init__(
-        self,
-        coordinator: NovaStarCoordinator,
-        description: EntityDescription,
-        card: Card | None = None,
+        self, coordinator: NovaStarCoordinator, row: Row, card: Card | None = None
     ) -> None:
         super().__init__(coordinator)
-        self.entity_description = description
+        self.entity_description = row
         self.wall = coordinator.wall
-        self._target: Target | None = card.target if card else None
-        entry_id = coordinator.config_entry.entry_id
-        identifier = card_id(entry_id, card)
-        self._attr_unique_id = f"{identifier}_{description.key}"
-        if card is None or identifier == entry_id:
-            self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, identifier)})
-        else:
-            self._attr_device_info = ChildDeviceInfo(
-                identifiers={(DOMAIN, identifier)},
-                parent_device_id=coordinator.device.id,
-                translation_key=_PARTS[type(card)],
-                translation_placeholders={"label": card.target.label},
-            )
+        self._card = card
+        self._attr_unique_id = f"{card_id(coordinator.config_entry.entry_id, card)}_{row.key}"
+        self._attr_device_info = device_info(coordinator.device, card)
+        if isinstance(card, Cabinet) and len(self.wall.topology.cabinets) > SMALL_WALL:
+            self._attr_entity_registry_enabled_default = row.on_large_walls
+
+    @classmethod
+    def create_all(
+        cls,
+        coordinator: NovaStarCoordinator,
+        wall_rows: Iterable[Row],
+        card_rows: Callable[[Card], Iterable[Row]] = lambda _: (),
+    ) -> list[Self]:
+        """Return the entities of each card, and of the wall if it has cabinets."""
+        topology = coordinator.wall.topology
+        entities = [cls(coordinator, row) for row in wall_rows if topology.cabinets]
+        return entities + [cls(coordinator, row, c) for c in topology.cards for row in card_rows(c)]
+
+    def card[C: Card](self, kind: type[C]) -> C:
+        """Return the entity's card, whose kind its table knows."""
+        assert isinstance(self._card, kind)  # noqa: S101
+        return self._card
 
     @property
     @override
     def available(self) -> bool:
-        return super().available and self._target not in self.wall.cabinets.offline
+        if not self.entity_description.needs_link:
+            return True
+        card = self._card
+        return self.coordinator.connected and (card is None or self.wall.answers(card.target))
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        attributes = self.entity_description.attributes
+        return attributes(self) if attributes else None
+
+    @translate_errors
+    async def _command(self, command: Awaitable[None]) -> None:
+        """Carry a command out, and show what it changed, even if it failed half way."""
+        try:
+            await command
+        finally:
+            self.coordinator.async_update_listeners()

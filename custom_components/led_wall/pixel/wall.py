@@ -1,5 +1,7 @@
 """A loaded pixel wall."""
 
+from typing import Any
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
@@ -16,7 +18,7 @@ from .displays import create_display
 class PixelWall:
     """Joins a client to a player, and tells the entities when either has news."""
 
-    platforms = (Platform.CAMERA, Platform.LIGHT)
+    platforms = (Platform.BINARY_SENSOR, Platform.CAMERA, Platform.LIGHT)
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self.hass = hass
@@ -38,6 +40,10 @@ class PixelWall:
         """Stop playing and close the link."""
         await self.player.stop()
         await self.display.stop()
+
+    def diagnostics(self) -> dict[str, Any]:
+        """Return the client's state."""
+        return self.display.diagnostics()
 
     @callback
     def _changed(self) -> None:

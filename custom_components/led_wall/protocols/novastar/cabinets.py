@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Awaitable, Callable
-from typing import Any
+from typing import Any, Literal
 
 from . import registers
 from .client import AbsentError, Client, RefusedError, SilenceError
@@ -34,6 +34,11 @@ class Cabinets:
         """Return the cabinets that aren't known to be lost, in wiring order."""
         return [cab for cab in self._topology.cabinets if cab.target not in self.offline]
 
+    def readings(self, name: Literal["temperature", "voltage"]) -> dict[Target, float]:
+        """Return the valid readings of one kind."""
+        values = ((target, getattr(health, name)) for target, health in self.health.items())
+        return {target: value for target, value in values if value is not None}
+
     def lose_sender(self, sender: int) -> None:
         """Note that a cascaded sending card is gone, and with it its cabinets."""
         self.silent_senders.add(sender)
@@ -62,9 +67,10 @@ class Cabinets:
     async def read_one[T](self, register: Register[T], which: int = 0) -> T | None:
         """Read from the cabinet at this index of those online. None if it doesn't answer."""
         online = self.online
-        return await self._read(register, online[which]) if online else None
+        return await self.read(register, online[which]) if online else None
 
-    async def _read[T](self, register: Register[T], cabinet: Cabinet) -> T | None:
+    async def read[T](self, register: Register[T], cabinet: Cabinet) -> T | None:
+        """Read from a cabinet. If it doesn't answer, note it as lost and return None."""
         target = cabinet.target
         try:
             return await self._client.read(
@@ -93,7 +99,7 @@ class Cabinets:
                     self._lose([cabinet])
                     continue
                 register = registers.HEALTH_WITH_MONITOR if cabinet.monitor else registers.HEALTH
-                if (health := await self._read(register, cabinet)) is None:
+                if (health := await self.read(register, cabinet)) is None:
                     misses += 1
                     continue
                 misses = 0

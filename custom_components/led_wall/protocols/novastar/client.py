@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from ...errors import DeviceError, LinkError
+from ...errors import DeviceError, InputError, LinkError
 from . import registers
 from .codec import Ack, Kind, Request, Target
 from .link import Link
-from .models import FUNCTION_CARD
+from .models import FUNCTION_CARD, model
 from .registers import Register
+from .topology import Sender
 
 
 class SilenceError(LinkError):
@@ -44,12 +45,22 @@ class Client:
         async with self.link.turn(urgent=True):
             # On a sending card these addresses hold the screen's configuration and program.
             # Ask every time: what was on this port yesterday may have been swapped.
-            if (
-                _is_direct_function(register, target)
-                and await self.read(registers.MODEL, target) != FUNCTION_CARD
-            ):
-                raise DeviceError("not_a_function_card")
+            if _is_direct_function(register, target):
+                await self.check_function_card(target)
             await self._request(register, target, data, attempts)
+
+    async def check_function_card(self, target: Target) -> None:
+        """Raise unless the device on the link itself is a function card."""
+        if await self.read(registers.MODEL, target) != FUNCTION_CARD:
+            raise DeviceError("not_a_function_card")
+
+    async def write_to_flash(self, register: Register[Any], sender: Sender, data: bytes) -> None:
+        """Write once, and only to a sending card that is known to have the register."""
+        async with self.link.turn(urgent=True):
+            found = model(await self.read(registers.MODEL, sender.target))
+            if not found.classic:
+                raise InputError("model_unsupported", model=found.name)
+            await self.write(register, sender.target, data, attempts=1)
 
     async def _request(
         self, register: Register[Any], target: Target, data: bytes | None, attempts: int

@@ -115,11 +115,6 @@ class ReplyParser:
     def __init__(self) -> None:
         self._buffer = bytearray()
 
-    @property
-    def buffered(self) -> int:
-        """Return how many bytes wait for the rest of a frame."""
-        return len(self._buffer)
-
     def feed(self, data: bytes) -> list[Reply]:
         """Return the replies that these bytes complete."""
         buffer = self._buffer

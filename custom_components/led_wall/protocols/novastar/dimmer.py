@@ -1,14 +1,29 @@
 """Brightness and blackout of the whole wall."""
 
-from dataclasses import dataclass
+import asyncio
+import itertools
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 from ...errors import DeviceError
+from ...tasks import Tasks
 from . import registers
 from .cabinets import Cabinets
+from .controllers import Controllers
+from .fade import fade_steps
 from .link import Link
+from .registers import Register
 
 _UNKNOWN_BRIGHTNESS = 26
 """For switching on a wall whose level we never saw. Too dark is the safe mistake."""
+_STEP_PAUSE = 0.015
+"""No video is faster, and it leaves the link to others between two steps."""
+_REPORT_INTERVAL = 0.5
+_SHORT_FADE = 10.0
+
+type Write = tuple[Register[int], bytes]
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,57 +34,195 @@ class Level:
     blackout: bool
 
     @property
-    def is_on(self) -> bool:
-        """Return whether the wall gives light."""
-        return self.brightness > 0 and not self.blackout
+    def output(self) -> int:
+        """Return the light that the wall gives, from 0 to 255."""
+        return 0 if self.blackout else self.brightness
+
+    @property
+    def writes(self) -> list[Write]:
+        """Return the writes that set it, in the order that can't flash the wall."""
+        brightness = (registers.BRIGHTNESS, bytes([self.brightness]))
+        if self.blackout:
+            return [(registers.BLACKOUT, bytes([registers.ON])), brightness]
+        return [brightness, (registers.BLACKOUT, bytes([registers.OFF]))]
+
+
+class _Trust(Enum):
+    """Who is right when the wall's level differs from ours."""
+
+    WALL = auto()
+    """We weren't watching: at the start, and after the link was released."""
+    AGREEING_CABINETS = auto()
+    OURS = auto()
+    """A write failed or the link was lost, so the wall may have had a power cut."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Fade:
+    task: asyncio.Task[None]
+    goal: Level
+    switches: bool
+    is_short: bool
 
 
 class Dimmer:
-    """Sets the level, and follows what the wall reports."""
+    """Sets the level, follows other tools' changes, and gives it back to cabinets that lost it."""
 
-    def __init__(self, link: Link, cabinets: Cabinets) -> None:
+    def __init__(self, link: Link, cabinets: Cabinets, controllers: Controllers) -> None:
         self.level: Level | None = None
+        """Each change makes a new object, so a read can tell that a command overtook it."""
+        self.hold = False
+        """Never adopt the wall's level, and write ours at every poll."""
+        self.on_change: Callable[[], None] = lambda: None
         self._link = link
         self._cabinets = cabinets
+        self._controllers = controllers
+        self._trust = _Trust.WALL
+        self._tasks = Tasks()
+        self._fade: _Fade | None = None
 
-    async def set(self, *, on: bool, brightness: int | None = None) -> None:
-        """Switch or dim. Without a brightness, the wall keeps its own."""
+    @property
+    def goal(self) -> Level | None:
+        """Return the level once any fade has ended."""
+        return self._fade.goal if self._fade else self.level
+
+    async def set(self, *, on: bool, brightness: int | None = None, transition: float = 0) -> None:
+        """Switch or dim. Without a brightness the wall keeps its own. A fade goes on alone."""
         async with self._link.turn(urgent=True):
-            kept = self.level.brightness if self.level else 0
-            await self._apply(Level(brightness or kept or _UNKNOWN_BRIGHTNESS, not on))
+            # A fade in or out is no choice of level.
+            kept = self._fade.goal if self._fade and self._fade.switches else self.level
+            self._end_fade()
+            goal = Level(brightness or (kept and kept.brightness) or _UNKNOWN_BRIGHTNESS, not on)
+            try:
+                if transition and self.level and self.level.output != goal.output:
+                    await self._begin_fade(self.level.output, goal, transition)
+                else:
+                    await self._apply(goal)
+            finally:
+                self.on_change()
 
     async def _apply(self, level: Level) -> None:
-        self.level = level
         # The controller acknowledges a broadcast whether or not any cabinet obeyed.
         for _ in range(2):
-            await self._write(level)
-            if await self._read() in (level, None):
+            await self._write(level, level.writes)
+            found = await self._read(0)
+            if found is None or self._agree(found, level):
                 return
         raise DeviceError("not_obeyed")
 
-    async def _write(self, level: Level) -> None:
-        writes = [
-            (registers.BRIGHTNESS, bytes([level.brightness])),
-            (registers.BLACKOUT, b"\xff" if level.blackout else b"\0"),
-        ]
-        # Always in the order that can't flash the wall.
-        for register, data in reversed(writes) if level.blackout else writes:
-            await self._cabinets.write_all(register, data)
+    def _agree(self, found: Level, level: Level) -> bool:
+        return found.blackout == level.blackout if self._controllers.automatic else found == level
 
-    async def _read(self) -> Level | None:
-        if (brightness := await self._cabinets.read_one(registers.BRIGHTNESS)) is None:
+    async def _write(self, level: Level, writes: list[Write]) -> None:
+        async with self._link.turn(urgent=True):
+            self.level = level
+            trust, self._trust = self._trust, _Trust.OURS
+            for register, data in writes:
+                await self._cabinets.write_all(register, data)
+            if trust is not _Trust.OURS:
+                self._trust = _Trust.AGREEING_CABINETS
+
+    async def _read(self, cabinet: int) -> Level | None:
+        if (brightness := await self._cabinets.read_one(registers.BRIGHTNESS, cabinet)) is None:
             return None
-        blackout = await self._cabinets.read_one(registers.BLACKOUT)
-        return None if blackout is None else Level(brightness, blackout)
+        blackout = await self._cabinets.read_one(registers.BLACKOUT, cabinet)
+        return None if blackout is None else Level(brightness, bool(blackout))
+
+    async def _begin_fade(self, start: int, goal: Level, duration: float) -> None:
+        steps = fade_steps(start, goal.output, duration)
+        if not start:
+            try:
+                await self._apply(Level(steps.pop(0)[1], blackout=False))
+            except DeviceError:
+                self.level = goal
+                raise
+        if steps:
+            task = self._tasks.start(self._run_fade(steps, goal))
+            self._fade = _Fade(task, goal, not start or goal.blackout, duration <= _SHORT_FADE)
+
+    async def _run_fade(self, steps: list[tuple[float, int]], goal: Level) -> None:
+        clock = asyncio.get_running_loop().time
+        started = reported = clock()
+        for (due, brightness), (next_due, _) in itertools.pairwise(steps):
+            if clock() - started < next_due:
+                await asyncio.sleep(max(started + due - clock(), _STEP_PAUSE))
+                await self._step(Level(brightness, blackout=False))
+                if clock() - reported >= _REPORT_INTERVAL:
+                    reported = clock()
+                    self.on_change()
+        await asyncio.sleep(started + steps[-1][0] - clock())
+        await self._step(goal)
+        self._fade = None
+        self.on_change()
+
+    async def _step(self, level: Level) -> None:
+        # The fade keeps its time through a lost link, and the wall joins it when it is back.
+        with suppress(DeviceError):
+            await self._write(level, level.writes if level.blackout else level.writes[:1])
+
+    def _end_fade(self) -> None:
+        if self._fade:
+            self._fade.task.cancel()
+            self._fade = None
+
+    async def stop(self) -> None:
+        """Stop watching. A fade that was dimming the wall jumps to its end."""
+        goal = self.goal
+        self._end_fade()
+        await self._tasks.stop()
+        if goal and self.level and goal.output < self.level.output:
+            await self._step(goal)
+        # With the hold option, the goal is what comes back.
+        self.level = goal
+        self._trust = _Trust.WALL
+
+    def link_lost(self) -> None:
+        """Note that the wall may have lost its level."""
+        if self._trust is _Trust.AGREEING_CABINETS:
+            self._trust = _Trust.OURS
 
     async def restore(self) -> None:
         """Write the level again, for cabinets that have lost it."""
-        if self.level:
-            await self._write(self.level)
+        level = self.level
+        for register, data in level.writes if level else ():
+            async with self._link.turn(urgent=False):
+                if self.level is level:
+                    await self._cabinets.write_all(register, data)
+
+    async def before_poll(self) -> None:
+        """Write a level that is owed at once, since a large wall takes seconds to read."""
+        if self._trust is _Trust.OURS or (self.hold and self._trust is _Trust.WALL):
+            await self.restore()
+        if self._fade and self._fade.is_short:
+            # One absent card would stall the fade for a second.
+            await asyncio.wait([self._fade.task])
 
     async def poll(self) -> None:
-        """Adopt the wall's level."""
+        """Adopt the wall's level, or write ours. Call it once the lost cabinets are known."""
         known = self.level
-        found = await self._read()
-        if found and self.level is known:
+        holds = self.hold and not self._controllers.automatic
+        if known and (self._trust is _Trust.OURS or (holds and not self._fade)):
+            self._trust = _Trust.OURS
+            await self.restore()
+        elif (found := await self._read(0)) is None:
+            return
+        elif found != known and self.level is known:
+            await self._settle(known, found)
+        if self.level is known or self._trust is _Trust.WALL:
+            self._trust = _Trust.AGREEING_CABINETS
+
+    async def _settle(self, known: Level | None, found: Level) -> None:
+        if known and self.hold and self._controllers.automatic:
+            found = replace(known, brightness=found.brightness)
+            self.level = found
+            await self.restore()
+            return
+        # Another tool changes every cabinet. One that differs alone has had a short power cut.
+        ours = self.hold or (self._trust is not _Trust.WALL and await self._read(-1) == known)
+        if self.level is not known:
+            return
+        if known and ours:
+            await self.restore()
+        else:
+            self._end_fade()
             self.level = found

@@ -95,19 +95,21 @@ class _Connection(asyncio.Protocol):
         self._parser = ReplyParser()
         self._flight: tuple[Request, int, asyncio.Future[Reply | None]] | None = None
         self._timer: asyncio.TimerHandle | None = None
+        self._idle = asyncio.Event()
+        self._idle.set()
 
     async def exchange(self, request: Request, serial: int) -> Reply | None:
-        if self._flight:
-            # Its sender was cancelled, but the controller is still working on it.
-            await asyncio.shield(self._flight[2])
+        # A request whose sender was cancelled is still with the controller.
+        await self._idle.wait()
         if self.closed:
             raise LinkError("link_closed")
         loop = asyncio.get_running_loop()
         answer: asyncio.Future[Reply | None] = loop.create_future()
         self._flight = (request, serial, answer)
         self._timer = loop.call_later(REPLY_TIMEOUT, self._land, None)
+        self._idle.clear()
         self.transport.write(request.encode(serial))
-        reply = await asyncio.shield(answer)
+        reply = await answer
         if reply is None and self.closed:
             raise LinkError("link_closed")
         return reply
@@ -119,8 +121,10 @@ class _Connection(asyncio.Protocol):
     def _land(self, reply: Reply | None) -> None:
         if self._flight and self._timer:
             self._timer.cancel()
-            self._flight[2].set_result(reply)
+            if not self._flight[2].cancelled():
+                self._flight[2].set_result(reply)
             self._flight = None
+            self._idle.set()
 
     @override
     def data_received(self, data: bytes) -> None:

@@ -11,6 +11,8 @@ _HOTTEST_PLAUSIBLE = 125
 class MonitorCard:
     """The optional monitor card of a cabinet."""
 
+    model: int
+    firmware: str
     temperature: float | None
     humidity: float | None
     smoke: bool
@@ -25,6 +27,7 @@ class CabinetHealth:
     """What a receiving card reports."""
 
     temperature: float | None
+    humidity: float | None
     voltage: float | None
     monitor: MonitorCard | None
 
@@ -58,6 +61,8 @@ def cabinet_health(block: bytes) -> CabinetHealth:
     # Other values don't mean a monitor card: A5s Plus cabinets keep module data here.
     if len(block) > 0x41 and block[0x20] == _MONITOR_PRESENT:
         monitor = MonitorCard(
+            model=int.from_bytes(block[0x21:0x23], "little"),
+            firmware=version(block[0x23:0x27]),
             temperature=_temperature(block[0x27], block[0x28]),
             humidity=_scaled(block[0x29], 1),
             smoke=bool(block[0x2A] & 1),
@@ -65,7 +70,8 @@ def cabinet_health(block: bytes) -> CabinetHealth:
             voltages=tuple(_scaled(byte, 0.1) for byte in block[0x2F:0x38]),
             doors=(bool(block[0x41] & 1), bool(block[0x41] & 2)),
         )
-    return CabinetHealth(_temperature(block[0], block[1]), _scaled(block[3], 0.1), monitor)
+    temperature = _temperature(block[0], block[1])
+    return CabinetHealth(temperature, _scaled(block[2], 1), _scaled(block[3], 0.1), monitor)
 
 
 def illuminance(data: bytes) -> int | None:

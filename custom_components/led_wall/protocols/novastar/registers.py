@@ -1,12 +1,16 @@
 """Every register that we touch. No other address can reach the wire."""
 
+import struct
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from . import readings
+from .auto_brightness import AutoBrightness
 from .codec import Kind
 
 S, R, F = Kind.DIRECT, Kind.RECEIVER, Kind.FUNCTION
+ON, OFF = 0xFF, 0x00
+"""The values of blackout and freeze."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,16 +39,50 @@ def _identity(data: bytes) -> tuple[int, str]:
     return _number(data[:2]), readings.version(data[2:])
 
 
+def _words(data: bytes) -> tuple[int, ...]:
+    return struct.unpack(f"<{len(data) // 2}H", data)
+
+
+def _bytes_of(block: Register[bytes]) -> list[Register[int]]:
+    """Return the bytes of a block in which each is a setting that can be written alone."""
+    return [Register(block.kind, block.address + n, 1, _number) for n in range(block.length)]
+
+
 # Sending cards
 MODEL = Register(S, 0x0000_0002, 2, _number)
 RENUMBER = Register(S, 0x0100_0000, 1, bytes)
+FACTORY_RESET = Register(S, 0x0100_0002, 1, bytes)
 LIGHT_SENSOR = Register(S, 0x0200_000F, 2, readings.illuminance)
+INPUT_SIGNAL = Register(S, 0x0200_0017, 1, _is_set)
+REDUNDANT_PORTS = Register(S, 0x0200_001E, 1, readings.redundant_ports)
+PORT_AREAS = tuple(Register(S, 0x0200_0051 + 9 * port, 8, _words) for port in range(4))
 FIRMWARE = Register(S, 0x0410_0004, 4, readings.version)
+EDID = Register(S, 0x0800_0000, 128, bytes)
+AUTO_BRIGHTNESS = Register(S, 0x0A00_0000, 0x30, AutoBrightness.decode)
+AUTO_BRIGHTNESS_SWITCH = Register(S, 0x0A00_0000, 1, bytes)
+AUTO_BRIGHTNESS_CURVE = Register(S, 0x0A00_0001, 0x2F, bytes)
+
+
+def cabinet_positions(port: int, cabinets: range) -> Register[tuple[int, ...]]:
+    """Return the part of a port's table that holds x and y of these cabinets."""
+    return Register(S, 0x0300_0000 + 0x1000 * port + 4 * cabinets.start, 4 * len(cabinets), _words)
+
 
 # Receiving cards
 CABINET_IDENTITY = Register(R, 0x0000_0000, 6, _identity)
-BRIGHTNESS = Register(R, 0x0200_0001, 1, _number)
-BLACKOUT = Register(R, 0x0200_0100, 1, _is_set)
+SAVE = Register(R, 0x0100_0011, 1, bytes)
+LEVELS = Register(R, 0x0200_0000, 6, bytes)
+GAMMA, BRIGHTNESS, RED, GREEN, BLUE, VIRTUAL_RED = _bytes_of(LEVELS)
+CABINET_SIZE = Register(R, 0x0200_0017, 4, _words)
+CORRECTION = Register(R, 0x0200_0051, 1, bytes)
+(CALIBRATION,) = _bytes_of(CORRECTION)
+DISPLAY = Register(R, 0x0200_0100, 3, bytes)
+BLACKOUT, PATTERN, FREEZE = _bytes_of(DISPLAY)
+GAMMA_TABLES = tuple(
+    tuple(Register(R, 0x0500_0000 + 0x200 * color + half, 0x100, _words) for half in (0, 0x100))
+    for color in range(3)
+)
+"""Red, green and blue, each in two halves that fit a request."""
 HEALTH = Register(R, 0x0A00_0000, 4, readings.cabinet_health)
 HEALTH_WITH_MONITOR = Register(R, 0x0A00_0000, 0x52, readings.cabinet_health)
 

@@ -9,6 +9,7 @@ from . import registers, rs485
 from .client import AbsentError, Client, RefusedError, SilenceError
 from .codec import ALL_SENDERS, Kind, Target
 from .models import FUNCTION_CARD, MOST_PORTS, model
+from .placement import place
 from .registers import Register
 from .topology import Cabinet, FunctionCard, Sender, Topology
 
@@ -58,7 +59,7 @@ async def scan(client: Client, progress: Callable[[float], None] | None = None) 
                 progress((index + (port + 1) / ports) / len(senders))
     if not cabinets and not function_cards:
         raise DeviceError("no_cabinets")
-    return Topology(tuple(senders), tuple(cabinets), tuple(function_cards))
+    return Topology(tuple(senders), await place(client, cabinets), tuple(function_cards))
 
 
 async def _senders(client: Client) -> list[Sender]:
@@ -89,7 +90,8 @@ async def _cabinets(client: Client, first: Target) -> list[Cabinet]:
     for board, (model_id, firmware) in enumerate(identities):
         target = Target(Kind.RECEIVER, first.sender, first.port, board)
         health = await client.read(registers.HEALTH_WITH_MONITOR, target)
-        cabinets.append(Cabinet(target, model_id, firmware, health.monitor is not None))
+        humidity, monitor = health.humidity is not None, health.monitor is not None
+        cabinets.append(Cabinet(target, model_id, firmware, humidity, monitor))
     return cabinets
 
 

@@ -18,6 +18,16 @@ class Sender:
     light_sensor: bool
 
     @property
+    def model_name(self) -> str:
+        """Return the model's name."""
+        return model(self.model).name
+
+    @property
+    def classic(self) -> bool:
+        """Return whether it has the sending card registers of the vendor's M3 document."""
+        return model(self.model).classic
+
+    @property
     def cabinets(self) -> Target:
         """Return the address of every cabinet on every port."""
         return Target(Kind.RECEIVER, self.target.sender, ALL_PORTS, ALL_BOARDS)
@@ -30,7 +40,10 @@ class Cabinet:
     target: Target
     model: int
     firmware: str
+    humidity: bool
     monitor: bool
+    box: list[int] | None = None
+    """Left, top, width and height in pixels, where the controller tells."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +53,9 @@ class FunctionCard:
     target: Target
     mth300: list[int]
     ns048c: list[int]
+
+
+type Card = Sender | Cabinet | FunctionCard
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +70,11 @@ class Topology:
     def model_name(self) -> str:
         """Return the name of the first device on the link."""
         return model(self.senders[0].model if self.senders else FUNCTION_CARD).name
+
+    @property
+    def cards(self) -> tuple[Card, ...]:
+        """Return the cards of every kind."""
+        return (*self.senders, *self.cabinets, *self.function_cards)
 
     def as_dict(self) -> dict[str, Any]:
         """Return the form that is stored."""
@@ -73,7 +94,7 @@ class Topology:
         )
 
 
-def _store(card: Sender | Cabinet | FunctionCard) -> dict[str, Any]:
+def _store(card: Card) -> dict[str, Any]:
     target = card.target
     return asdict(card) | {"target": [int(target.kind), target.sender, target.port, target.board]}
 

@@ -1,0 +1,98 @@
+import asyncio
+
+import pytest
+
+from tests.common import attribute, call, set_options, state, until
+
+from .common import BRIGHTNESS, LIGHT, levels, poll, written
+
+
+@pytest.fixture(autouse=True)
+async def _at_200(hass, sim, entry):
+    await call(hass, "light.turn_on", LIGHT, brightness=200)
+    sim.requests.clear()
+
+
+def steps(sim):
+    return [data[0] for data in written(sim, BRIGHTNESS)]
+
+
+async def test_a_fade_moves_one_way_and_ends_exactly(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=10, transition=1)
+    await until(lambda: attribute(hass, LIGHT, "brightness") == 10)
+    assert levels(sim) == {(10, False)}
+    assert steps(sim) == sorted(set(steps(sim)), reverse=True)
+    assert len(steps(sim)) == len(sim.writes) > 1
+
+
+async def test_an_hour_takes_one_write_for_each_level(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=190, transition=3600)
+    await asyncio.sleep(0.1)
+    assert not sim.writes
+    while attribute(hass, LIGHT, "brightness") != 190:
+        await poll(hass, 3600)
+    assert steps(sim) == list(range(199, 189, -1))
+    assert len(sim.writes) == 10
+
+
+async def test_fading_off_and_on_returns_to_the_level(hass, sim):
+    await call(hass, "light.turn_off", LIGHT, transition=0.3)
+    await until(lambda: state(hass, LIGHT) == "off")
+    assert levels(sim) == {(200, True)}
+    assert [write.data for write in sim.writes][-2:] == [b"\xff", bytes([200])]
+
+    sim.requests.clear()
+    await call(hass, "light.turn_on", LIGHT, transition=0.3)
+    assert [write.data for write in sim.writes][:2] == [b"\x01", b"\x00"]
+    await until(lambda: levels(sim) == {(200, False)})
+
+
+async def test_a_fade_in_or_out_that_is_cut_short_keeps_the_level(hass, sim):
+    await call(hass, "light.turn_off", LIGHT, transition=20)
+    await until(lambda: sim.cabinets[0].brightness < 200)
+    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "light.turn_on", LIGHT, transition=20)
+    await call(hass, "light.turn_off", LIGHT)
+    assert levels(sim) == {(200, True)}
+
+
+async def test_a_newer_command_ends_a_fade(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=1, transition=0.5)
+    await until(lambda: sim.writes)
+    await call(hass, "light.turn_on", LIGHT, brightness=77)
+    await asyncio.sleep(0.6)
+    assert levels(sim) == {(77, False)}
+
+
+async def test_another_tool_ends_a_fade(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=199, transition=3600)
+    for cabinet in sim.cabinets:
+        cabinet.brightness = 50
+    await poll(hass)
+    await poll(hass, 3600)
+    assert levels(sim) == {(50, False)}
+
+
+async def test_a_fade_goes_on_through_a_lost_link(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=10, transition=0.2)
+    sim.unplug()
+    await asyncio.sleep(0.4)
+    sim.plug()
+    await poll(hass)
+    assert levels(sim) == {(10, False)}
+
+
+async def test_a_held_fade_is_written_back(hass, sim, entry):
+    await set_options(hass, entry, hold_level=True)
+    await call(hass, "light.turn_on", LIGHT, brightness=199, transition=3600)
+    for cabinet in sim.cabinets:
+        cabinet.power_cycle()
+    await poll(hass)
+    assert levels(sim) == {(200, False)}
+
+
+@pytest.mark.parametrize(("goal", "left_at"), [(20, 20), (255, 200)])
+async def test_stopping_never_leaves_the_wall_brighter_than_asked(hass, sim, entry, goal, left_at):
+    await call(hass, "light.turn_on", LIGHT, brightness=goal, transition=3600)
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert levels(sim) == {(left_at, False)}
