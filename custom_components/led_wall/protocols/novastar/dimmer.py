@@ -12,7 +12,7 @@ from ...tasks import Tasks
 from . import registers
 from .cabinets import Cabinets
 from .controllers import Controllers
-from .fade import fade_steps
+from ...fade import fade_steps
 from .link import Link
 from .registers import Register
 

@@ -6,7 +6,7 @@ import math
 def fade_steps(start: int, end: int, duration: float) -> list[tuple[float, int]]:
     """Return the time and value of every level after `start`, the last at `duration`.
 
-    The register is linear in light, and the eye is not: it sees roughly the square root.
+    A level is linear in light, and the eye is not: it sees roughly the square root.
     """
     step = 1 if end > start else -1
     origin = math.sqrt(start)
