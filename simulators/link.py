@@ -4,6 +4,7 @@ import asyncio
 import os
 import time
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 
 BITS_PER_BYTE = 10  # 8N1: a start bit and a stop bit
 # A longer stall of the machine is not made up for, or the line would run in a burst after it.
@@ -36,6 +37,13 @@ class Stream:
                 self._discount_own_work()
                 await self._hold(len(data))
                 return data
+
+    async def readable(self, timeout: float) -> bool:
+        """Wait for bytes, without taking them."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._wait(self._loop.add_reader), timeout)
+            return True
+        return False
 
     async def write(self, data: bytes) -> None:
         """Send all the bytes."""

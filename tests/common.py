@@ -1,10 +1,9 @@
 """Drive Home Assistant as a user does."""
 
 import asyncio
+import base64
 import io
-import json
 import os
-import re
 import shutil
 import threading
 import time
@@ -19,9 +18,9 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from PIL import Image
 
+from .texts import ENGLISH, check_step, placeholders
+
 DOMAIN = "led_wall"
-SOURCE = Path(__file__).parents[1] / "custom_components" / DOMAIN
-ENGLISH = json.loads((SOURCE / "translations/en.json").read_text())
 RED, GREEN, BLUE, YELLOW = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 0)
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 
@@ -37,10 +36,10 @@ async def until(condition, timeout=10):
 async def submit(hass, result, user_input):
     """Submit a step, and wait through any progress."""
     flows = hass.config_entries.flow
-    result = await flows.async_configure(result["flow_id"], user_input)
+    result = check_step(await flows.async_configure(check_step(result)["flow_id"], user_input))
     while result["type"] is FlowResultType.SHOW_PROGRESS:
         await until(lambda: flows.async_get(result["flow_id"])["step_id"] != "search", 30)  # noqa: B023
-        result = await flows.async_configure(result["flow_id"])
+        result = check_step(await flows.async_configure(result["flow_id"]))
     return result
 
 
@@ -81,7 +80,7 @@ async def add_nuvoled(hass, sim, *later):
 
 
 async def set_options(hass, entry, **options):
-    result = await hass.config_entries.options.async_init(entry.entry_id)
+    result = check_step(await hass.config_entries.options.async_init(entry.entry_id), "options")
     result = await hass.config_entries.options.async_configure(result["flow_id"], options)
     await hass.async_block_till_done()
     return result
@@ -99,11 +98,8 @@ def refused(key):
         yield caught
     assert caught.value.translation_key == key
     assert str(caught.value) != key
-    assert all(f"{{{name}}}" not in str(caught.value) for name in placeholders(key))
-
-
-def placeholders(key):
-    return re.findall(r"{(\w+)}", ENGLISH["exceptions"][key]["message"])
+    needed = placeholders(ENGLISH["exceptions"][key]["message"])
+    assert needed <= caught.value.translation_placeholders.keys()
 
 
 def program(name):
@@ -130,6 +126,16 @@ def quadrants(width, height):
     image = Image.new("RGB", (2, 2))
     image.putdata([RED, GREEN, BLUE, YELLOW])
     return image.resize((width, height), Image.Resampling.NEAREST)
+
+
+def noise(width, height, seed=1):
+    return np.random.default_rng(seed).integers(0, 256, (height, width, 3), np.uint8)
+
+
+async def show_pixels(hass, pixels):
+    """Put an array on every pixel wall."""
+    png = base64.b64encode(encoded(Image.fromarray(pixels))).decode()
+    await call(hass, "led_wall.show_image", "all", media=f"data:image/png;base64,{png}")
 
 
 def corners(frame):

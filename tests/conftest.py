@@ -6,6 +6,11 @@ from hypothesis import HealthCheck, settings
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.novastar import flash, link
 from custom_components.led_wall.protocols.nuvoled import client
+from custom_components.led_wall.protocols.pwp import client as pwp
+from custom_components.led_wall.protocols.telecortex import (
+    client as telecortex,
+    link as telecortex_link,
+)
 from simulators.nuvoled import Module, NuvoLedSimulator
 
 from .common import add_nuvoled, until
@@ -26,6 +31,9 @@ def _short_waits(socket_enabled, monkeypatch):
     monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.2)
     monkeypatch.setattr(flash, "SAVE_TIME", 0.4)
     monkeypatch.setattr(client, "SEARCH_TIME", 0.15)
+    monkeypatch.setattr(pwp, "SEARCH_TIME", 0.15)
+    monkeypatch.setattr(telecortex_link, "REPLY_TIMEOUT", 0.5)
+    monkeypatch.setattr(telecortex, "RETRY_DELAY", 0.05)
     monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
 
 

@@ -6,6 +6,8 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
+from .brightness import async_register_brightness_action
+from .card import async_register_card
 from .const import DOMAIN, Protocol
 from .novastar.actions import async_register_controller_actions
 from .novastar.coordinator import NovaStarCoordinator
@@ -13,14 +15,18 @@ from .pixel.actions import async_register_content_actions
 from .pixel.wall import PixelWall
 from .runtime import LedWallConfigEntry
 from .storage import Memory
+from .telecortex.actions import async_register_id_action
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
-    """Register the actions."""
+    """Register the actions and the card."""
+    async_register_brightness_action(hass)
     async_register_content_actions(hass)
     async_register_controller_actions(hass)
+    async_register_id_action(hass)
+    await async_register_card(hass)
     return True
 
 

@@ -1,18 +1,27 @@
 """The preview of a pixel wall. A camera, because an image entity records every picture."""
 
+import asyncio
+from contextlib import suppress
 from typing import override
 
+from aiohttp import web
 from homeassistant.components.camera import Camera
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONTENT_TYPE_MULTIPART
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .display import dim
+from .display import Frame, dim
 from .pixel.entity import PixelEntity
 from .pixel.wall import PixelWall
 from .render.picture import encode_png
 
 PARALLEL_UPDATES = 0
+
+_STREAM_SIDE = 640
+"""Browsers blur what they enlarge, so the stream comes enlarged."""
+_STREAM_INTERVAL = 1 / 12
+_PART = b"--frame\r\nContent-Type: image/png\r\nContent-Length: %d\r\n\r\n%b\r\n"
 
 
 async def async_setup_entry(
@@ -25,15 +34,47 @@ async def async_setup_entry(
 
 
 class Preview(PixelEntity, Camera):
-    """What the wall is showing."""
+    """What the wall is showing. Nothing is encoded unless someone looks."""
 
     def __init__(self, wall: PixelWall) -> None:
         super().__init__(wall, "preview")
         self.content_type = "image/png"
+        self._removed = False
+        self._newest: tuple[Frame, int, int, bytes] | None = None
+
+    async def _async_png(self, side: int) -> bytes:
+        """Return the picture, enlarged by a whole factor up to a longest side."""
+        frame, level = self.player.feed.frame, self.player.feed.level
+        scale = max(1, side // max(self.wall.display.size))
+        newest = self._newest
+        if newest is None or newest[0] is not frame or newest[1:3] != (level, scale):
+            png = await asyncio.to_thread(lambda: encode_png(dim(frame, level), scale))
+            self._newest = newest = (frame, level, scale, png)
+        return newest[3]
 
     @override
     async def async_camera_image(
         self, width: int | None = None, height: int | None = None
     ) -> bytes:
-        frame, level = self.player.frame, self.player.level
-        return await self.hass.async_add_executor_job(lambda: encode_png(dim(frame, level)))
+        return await self._async_png(min(width or 0, _STREAM_SIDE))
+
+    @override
+    async def handle_async_mjpeg_stream(self, request: web.Request) -> web.StreamResponse:
+        response = web.StreamResponse()
+        response.content_type = CONTENT_TYPE_MULTIPART.format("frame")
+        await response.prepare(request)
+        last, times_sent = b"", 0
+        with suppress(ConnectionResetError):
+            while not self._removed and request.transport and not self.hass.is_stopping:
+                if (png := await self._async_png(_STREAM_SIDE)) != last:
+                    last, times_sent = png, 0
+                # Chrome shows a picture only when the next one comes, so a still is sent twice.
+                if times_sent < 2:
+                    times_sent += 1
+                    await response.write(_PART % (len(png), png))
+                await asyncio.sleep(_STREAM_INTERVAL)
+        return response
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        self._removed = True

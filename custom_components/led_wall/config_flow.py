@@ -7,17 +7,30 @@ from homeassistant.const import CONF_PROTOCOL
 from homeassistant.core import callback
 
 from .const import DOMAIN, Protocol
-from .flows import novastar, nuvoled
+from .flows import novastar, nuvoled, pwp, telecortex
 from .flows.base import Input
 
 _FIRST_STEPS = {
     Protocol.NOVASTAR: ["novastar_serial", "novastar_network"],
     Protocol.NUVOLED: ["nuvoled"],
+    Protocol.TELECORTEX: ["telecortex"],
+    Protocol.PWP: ["pwp"],
 }
-_OPTIONS = {Protocol.NOVASTAR: novastar.OPTIONS, Protocol.NUVOLED: nuvoled.OPTIONS}
+_OPTIONS = {
+    Protocol.NOVASTAR: novastar.OPTIONS,
+    Protocol.NUVOLED: nuvoled.OPTIONS,
+    Protocol.TELECORTEX: telecortex.OPTIONS,
+    Protocol.PWP: pwp.OPTIONS,
+}
 
 
-class LedWallConfigFlow(novastar.NovaStarSteps, nuvoled.NuvoLedSteps, domain=DOMAIN):
+class LedWallConfigFlow(
+    novastar.NovaStarSteps,
+    nuvoled.NuvoLedSteps,
+    pwp.PwpSteps,
+    telecortex.TeleCortexSteps,
+    domain=DOMAIN,
+):
     """Add or reconfigure a wall."""
 
     VERSION = 1

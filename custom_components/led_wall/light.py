@@ -5,8 +5,10 @@ from typing import Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
+    ATTR_EFFECT,
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
+    EFFECT_OFF,
     ColorMode,
     LightEntity,
     LightEntityDescription,
@@ -16,10 +18,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .errors import InputError
 from .novastar.entity import NovaStarEntity, Row, named
 from .pixel.entity import PixelEntity
+from .pixel.requests import EFFECTS, Kind
 from .pixel.wall import PixelWall
-from .render.fit import Rgb, solid
+from .render.fit import Rgb
 from .runtime import LedWallConfigEntry
 from .translate import translate_errors
 
@@ -87,16 +91,18 @@ class NovaStarLight(NovaStarEntity, LightEntity):
 
 
 class PixelLight(PixelEntity, LightEntity):
-    """Power and brightness of a pixel wall, and a colour to fill it with."""
+    """Power and brightness of a pixel wall, and a colour or an effect to fill it with."""
 
     _attr_name = None
     _attr_color_mode = ColorMode.RGB
     _attr_supported_color_modes = {ColorMode.RGB}  # noqa: RUF012
+    _attr_supported_features = LightEntityFeature.EFFECT | LightEntityFeature.TRANSITION
+    _attr_effect_list = [EFFECT_OFF, *EFFECTS]  # noqa: RUF012
 
     @property
     @override
     def is_on(self) -> bool:
-        return self.player.is_on
+        return self.player.lit
 
     @property
     @override
@@ -106,14 +112,41 @@ class PixelLight(PixelEntity, LightEntity):
     @property
     @override
     def rgb_color(self) -> Rgb | None:
-        return self.player.color
+        kind, data = self.wall.standing
+        color = data.get("color") if kind in (Kind.COLOR, Kind.EFFECT) else None
+        return tuple(color) if color else None
+
+    @property
+    @override
+    def effect(self) -> str:
+        return str(self.wall.standing[1].get("effect", EFFECT_OFF))
 
     @override
+    @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.player.set_power(on=True, brightness=kwargs.get(ATTR_BRIGHTNESS))
-        if color := kwargs.get(ATTR_RGB_COLOR):
-            await self.player.show(solid(self.wall.display.size, color), color)
+        color, effect = kwargs.get(ATTR_RGB_COLOR), kwargs.get(ATTR_EFFECT)
+        if effect not in (None, EFFECT_OFF, *EFFECTS):
+            raise InputError("effect_unknown", effect=effect, effects=", ".join(EFFECTS))
+        # A dark wall must not show its old content first, nor a lit one the new at its old level.
+        was_dark = not self.player.lit
+        if was_dark:
+            await self._fill(color, effect)
+        await self.player.set_power(
+            on=True,
+            brightness=kwargs.get(ATTR_BRIGHTNESS),
+            transition=kwargs.get(ATTR_TRANSITION, 0),
+        )
+        if not was_dark:
+            await self._fill(color, effect)
+
+    async def _fill(self, color: Rgb | None, effect: str | None) -> None:
+        if effect in EFFECTS:
+            await self.wall.async_show(None, Kind.EFFECT, {"effect": effect, "color": color})
+        elif color:
+            await self.wall.async_show(None, Kind.COLOR, {"color": color})
+        elif effect == EFFECT_OFF and self.effect != EFFECT_OFF:
+            await self.player.stop_standing()
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.player.set_power(on=False)
+        await self.player.set_power(on=False, transition=kwargs.get(ATTR_TRANSITION, 0))

@@ -1,22 +1,122 @@
 show_image:
-  target:
+  target: &walls
     entity:
       integration: led_wall
-      domain: camera
+      domain: media_player
   fields:
     media:
+      example: media-source://media_source/local/photo.jpg
       selector:
-        text:
+        media:
+          accept: [image/*, video/*]
     source:
       selector:
         entity:
-          domain: [camera, image]
-    fit:
+          domain: [camera, image, media_player]
+    fit: &fit
       default: contain
       selector:
         select:
           translation_key: fit
           options: [contain, cover, stretch, center]
+    caption: &caption
+      example: Someone is at the door
+      selector:
+        text:
+    notification: &notification
+      fields:
+        duration:
+          example: 30
+          selector:
+            number: { min: 1, max: 86400, mode: box, unit_of_measurement: s }
+        interrupt:
+          selector:
+            boolean:
+        wake:
+          selector:
+            boolean:
+
+show_camera:
+  target: *walls
+  fields:
+    source:
+      required: true
+      selector:
+        entity:
+          domain: camera
+    fit: *fit
+    caption: *caption
+    notification: *notification
+
+show_text:
+  target: *walls
+  fields:
+    message:
+      required: true
+      example: Open until 8
+      selector:
+        text:
+          multiline: true
+    color: &color
+      selector:
+        color_rgb:
+    background: *color
+    icon:
+      example: mdi:store
+      selector:
+        icon:
+    style:
+      collapsed: true
+      fields:
+        size:
+          selector:
+            number: { min: 4, max: 1024, mode: box, unit_of_measurement: px }
+        font:
+          example: bold
+          selector:
+            text:
+        scroll:
+          default: auto
+          selector:
+            select:
+              translation_key: scroll
+              options: [auto, always, never]
+        speed:
+          selector:
+            number: { min: 1, max: 2000, mode: box, unit_of_measurement: px/s }
+    notification: *notification
+
+draw:
+  target: *walls
+  fields:
+    payload:
+      required: true
+      example: '[{"type": "text", "value": "Hello", "x": 2, "y": 2, "size": 16}]'
+      selector:
+        object:
+    background: *color
+    notification: *notification
+
+clear:
+  target: *walls
+
+dismiss:
+  target: *walls
+
+set_brightness:
+  target:
+    entity:
+      integration: led_wall
+      domain: light
+  fields:
+    brightness_pct:
+      required: true
+      example: 10
+      selector:
+        number: { min: 1, max: 100, unit_of_measurement: "%" }
+    transition:
+      selector:
+        number: { min: 0, max: 6553, mode: box, unit_of_measurement: s }
 
 set_auto_brightness_curve:
   fields:
@@ -78,3 +178,18 @@ factory_reset:
   fields:
     device_id: *controller
     confirm: *confirm
+
+set_controller_id:
+  fields:
+    device_id:
+      required: true
+      selector:
+        device:
+          filter:
+            integration: led_wall
+            manufacturer: TeleCortex
+    controller_id:
+      required: true
+      example: 1
+      selector:
+        number: { min: 0, max: 32767, mode: box }

@@ -17,6 +17,11 @@ def translated[E: HomeAssistantError](kind: type[E], err: LedWallError) -> E:
     )
 
 
+def describe(err: LedWallError) -> str:
+    """Return an error's message in English, for the log or as part of another."""
+    return str(translated(HomeAssistantError, err))
+
+
 def translate_errors[**P, R](
     action: Callable[P, Coroutine[Any, Any, R]],
 ) -> Callable[P, Coroutine[Any, Any, R]]:

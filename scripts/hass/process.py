@@ -37,12 +37,12 @@ def exit_error(name: str, process: Process, log: Path) -> HarnessError:
 
 @asynccontextmanager
 async def run_python(
-    *arguments: str, log: Path, env: Mapping[str, str] | None = None
+    *arguments: str, log: Path, env: Mapping[str, str] | None = None, python: Path | None = None
 ) -> AsyncIterator[Process]:
-    """Run this interpreter as a child, with its output in a file, and stop it on leaving."""
+    """Run Python as a child, with its output in a file, and stop it on leaving."""
     with log.open("ab") as output:
         process = await asyncio.create_subprocess_exec(
-            sys.executable,
+            python or sys.executable,
             "-u",
             *arguments,
             stdin=DEVNULL,

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 from asyncio.subprocess import Process
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
@@ -23,12 +24,14 @@ class Server:
 
     process: Process
 
-    def __init__(self, folder: Path, port: int, session: ClientSession, *, pip: bool) -> None:
+    def __init__(
+        self, folder: Path, port: int, session: ClientSession, own_python: Path | None
+    ) -> None:
         self.folder = folder
         self.log = folder / "output.log"
         self.client = Client(session, f"http://{HOST}:{port}")
         self._port = port
-        self._pip = pip
+        self._own_python = own_python
         self._running = AsyncExitStack()
 
     async def start(self) -> None:
@@ -41,8 +44,9 @@ class Server:
                 str(Path(__file__).with_name("launch.py")),
                 f"--config={self.folder}",
                 "--log-no-color",
-                *([] if self._pip else ["--skip-pip"]),
+                *([] if self._own_python else ["--skip-pip"]),
                 log=self.log,
+                python=self._own_python,
                 # Should another program take the port first, recovery mode falls back to this port
                 # on every adapter. Being the same one, that fails too.
                 env=os.environ | {"SETUP_PORT": str(self._port)},
@@ -67,6 +71,20 @@ class Server:
         if self.process.returncode:
             raise exit_error("Home Assistant", self.process, self.log)
 
+    def complaints(self) -> list[str]:
+        """Return the log's tracebacks, and its warnings and errors about the integration."""
+        records = re.split(r"\n(?=\d{4}-\d\d-\d\d )", self.log.read_text(errors="replace"))
+        return [
+            record
+            for record in records
+            if "Traceback" in record
+            # Core warns of every custom integration that it hasn't tested it.
+            or (
+                re.search("(?s)(WARNING|ERROR).*led_wall", record)
+                and "not been tested" not in record
+            )
+        ]
+
     async def _has_started(self) -> bool:
         return bool((await self.client.request("GET", "/api/config"))["state"] == "RUNNING")
 
@@ -84,17 +102,22 @@ class Server:
 
 @asynccontextmanager
 async def run_home_assistant(
-    folder: Path, *, port: int = 0, config: Mapping[str, Any] | None = None, pip: bool = False
+    folder: Path,
+    *,
+    port: int = 0,
+    config: Mapping[str, Any] | None = None,
+    own_python: Path | None = None,
 ) -> AsyncIterator[Server]:
     """Run this environment's Home Assistant on loopback, onboarded, from a new folder.
 
     The caller puts `custom_components` in the folder. Port 0 picks a free one. `config` adds to
-    configuration.yaml. With `pip`, Home Assistant installs missing requirements itself.
+    configuration.yaml. With `own_python`, it runs in that environment instead, and installs what is
+    missing there.
     """
     port = free_port(port)
     write_config(folder, port, config or {})
     async with ClientSession() as session:
-        server = Server(folder, port, session, pip=pip)
+        server = Server(folder, port, session, own_python)
         try:
             await server.start()
             yield server

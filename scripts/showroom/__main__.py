@@ -17,7 +17,7 @@ from scripts.hass.server import Server, run_home_assistant
 
 from .dashboard import create_dashboard
 from .photo import save_photo
-from .walls import WALLS, Link, Wall, simulate
+from .walls import WALLS, LeftOutError, Link, Wall, simulate
 
 ROOT = Path(__file__).parents[2]
 PHOTO = "sample.jpg"
@@ -40,7 +40,9 @@ def _prepare(port: int) -> Path:
 
 async def _add(client: Client, wall: Wall, link: Link) -> str:
     """Add a wall through its config flow, name it, and show the photo if it takes pictures."""
-    entry = await add_entry(client, "led_wall", {"next_step_id": wall.menu}, link.form)
+    entry = await add_entry(
+        client, "led_wall", {"next_step_id": wall.menu}, link.form, *wall.answers
+    )
     await client.command("config_entries/update", entry_id=entry, title=wall.name)
     entities = await client.entities(entry)
     light = next(entity for entity in entities if entity["entity_id"].startswith("light."))
@@ -73,7 +75,12 @@ async def _run(folder: Path, port: int) -> None:
 
     print(f"Starting the simulators and Home Assistant {__version__}", flush=True)
     async with AsyncExitStack() as stack:
-        links = {wall: await stack.enter_async_context(simulate(wall, folder)) for wall in WALLS}
+        links = {}
+        for wall in WALLS:
+            try:
+                links[wall] = await stack.enter_async_context(simulate(wall, folder))
+            except LeftOutError as reason:
+                print(f"Leaving out {wall.name}: {reason}", flush=True)
         server = await stack.enter_async_context(run_home_assistant(folder, port=port))
         entries = {}
         for wall, link in links.items():

@@ -6,15 +6,15 @@ from typing import Any
 from scripts.hass.client import Client
 
 URL_PATH = "led-walls"
+_READINGS = ("_highest_temperature", "_cabinets_online", "_illuminance", "_test_pattern")
 
 type Card = dict[str, Any]
 
 
 async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
     """Show a section for each wall (config entry ids by name) as the page after logging in."""
-    states = await client.states()
     sections = [
-        _section(name, [states[entity["entity_id"]] for entity in await client.entities(entry)])
+        _section(name, [entity["entity_id"] for entity in await client.entities(entry)])
         for name, entry in entries.items()
     ]
     view = {"title": "LED walls", "type": "sections", "sections": sections}
@@ -25,35 +25,9 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
     await client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})
 
 
-def _section(name: str, states: list[dict[str, Any]]) -> Card:
-    def having(domain: str, device_class: str | None = None) -> list[str]:
-        return [
-            state["entity_id"]
-            for state in states
-            if state["entity_id"].startswith(f"{domain}.")
-            and state["attributes"].get("device_class") == device_class
-        ]
-
-    cards: list[Card] = [{"type": "heading", "heading": name}]
-    cards += (
-        {
-            "type": "tile",
-            "entity": light,
-            "features": [{"type": "light-brightness"}],
-            "grid_options": {"columns": "full"},
-        }
-        for light in having("light")
-    )
-    cards += (
-        {
-            "type": "picture-entity",
-            "entity": camera,
-            "camera_view": "live",
-            "show_name": False,
-            "show_state": False,
-        }
-        for camera in having("camera")
-    )
-    if sensors := having("sensor", "illuminance") + having("sensor", "temperature"):
-        cards.append({"type": "entities", "entities": sensors})
+def _section(name: str, entities: list[str]) -> Card:
+    light = next(entity for entity in entities if entity.startswith("light."))
+    cards: list[Card] = [{"type": "custom:led-wall-card", "entity": light, "name": name}]
+    if rows := [entity for entity in entities if entity.endswith(_READINGS)]:
+        cards.append({"type": "entities", "entities": rows})
     return {"type": "grid", "cards": cards}

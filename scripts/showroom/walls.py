@@ -4,11 +4,15 @@ import asyncio
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from scripts.hass.process import HOST, HarnessError, exit_error, free_port, run_python
+
+
+class LeftOutError(Exception):
+    """A wall's simulator can't run here. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Wall:
     link: Callable[[Wall, Path], Link]
     options: str = ""
     spare: bool = False
+    answers: tuple[dict[str, Any], ...] = field(default=(), hash=False)
+    """For the steps after the first form."""
 
     def file(self, folder: Path, suffix: str) -> Path:
         """Return the path of one of this wall's files."""
@@ -59,6 +65,21 @@ def _udp(wall: Wall, folder: Path) -> Link:
     return Link((f"--port={port}", f"--png={picture}"), form, hint, picture)
 
 
+def _serial(wall: Wall, folder: Path) -> Link:
+    device, picture = wall.file(folder, ".tty"), wall.file(folder, ".png")
+    arguments = (f"--serial={device}", f"--png={picture}")
+    return Link(arguments, {"device": str(device)}, f"enter the port by hand: {device}", picture)
+
+
+def _ethernet(wall: Wall, folder: Path) -> Link:
+    try:
+        socket.socket(socket.AF_PACKET, socket.SOCK_DGRAM, 0).close()
+    except OSError as error:
+        raise LeftOutError("it needs CAP_NET_RAW, the right to open a packet socket") from error
+    picture = wall.file(folder, ".png")
+    return Link((f"--png={picture}",), {"interface": "lo"}, "adapter lo", picture)
+
+
 WALLS = (
     Wall(
         "Stage wall",
@@ -68,6 +89,16 @@ WALLS = (
         "--cabinets=6,6,6,6 --model=0x1101 --lux=420",
     ),
     Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
+    Wall(
+        "Bar front",
+        "telecortex",
+        "telecortex",
+        _serial,
+        "--panels=512,512,512,512 --columns=64",
+        answers=({"shape": "grid"}, {"length": 64}),
+    ),
+    Wall("Hackerspace", "pwp", "pwp", _ethernet),
+    Wall("Spare TeleCortex", "telecortex", "telecortex", _serial, "--july", spare=True),
     Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
     Wall("Spare NuvoLED", "nuvoled", "nuvoled", _udp, "--modules=4", spare=True),
 )

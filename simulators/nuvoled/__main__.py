@@ -1,21 +1,14 @@
 """Run a simulated NuvoLED wall."""
 
 import argparse
-import asyncio
-import sys
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
 from pathlib import Path
 
-import numpy as np
-
+from simulators.png import with_png
 from simulators.running import run_until_signal, uint16
 
 from . import Module, NuvoLedSimulator
 from .module import UNIT
 from .simulator import FIRST_ID, LOOPBACK_BROADCAST, PORT
-
-PNG_INTERVAL = 0.2
 
 
 def size(text: str) -> tuple[int, int]:
@@ -41,20 +34,7 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-async def _keep_png(simulator: NuvoLedSimulator, path: Path) -> None:
-    saved = simulator.visible
-    while True:
-        await asyncio.sleep(PNG_INTERVAL)
-        if not np.array_equal(visible := simulator.visible, saved):
-            saved = visible
-            try:
-                simulator.save_png(path)
-            except OSError as err:
-                print(f"Cannot save the picture: {err}", file=sys.stderr)
-
-
-@asynccontextmanager
-async def _wall(args: argparse.Namespace) -> AsyncIterator[NuvoLedSimulator]:
+def _wall(args: argparse.Namespace) -> NuvoLedSimulator:
     modules = [
         Module(FIRST_ID + index, *args.size, registration_length=args.registration)
         for index in range(args.modules)
@@ -64,18 +44,12 @@ async def _wall(args: argparse.Namespace) -> AsyncIterator[NuvoLedSimulator]:
     )
     simulator.ignores_state = args.ignore_state
     simulator.drop_rate = args.drop_rate
-    if args.png:
-        simulator.save_png(args.png)
-    async with simulator, asyncio.TaskGroup() as tasks:
-        keeper = tasks.create_task(_keep_png(simulator, args.png)) if args.png else None
-        yield simulator
-        if keeper:
-            keeper.cancel()
-            simulator.save_png(args.png)
+    return simulator
 
 
 if __name__ == "__main__":
+    arguments = _arguments()
     run_until_signal(
-        _wall(_arguments()),
+        with_png(_wall(arguments), arguments.png),
         lambda wall: f"NuvoLED simulator listening on {wall.interface}, UDP port {wall.port}",
     )

@@ -6,10 +6,7 @@ import struct
 from collections import Counter, deque
 from collections.abc import Callable
 from enum import IntEnum
-from pathlib import Path
 from typing import Self
-
-from PIL import Image
 
 from .frame import Frame, Picture, black, paste
 from .module import Config, Mode, Module
@@ -105,12 +102,6 @@ class NuvoLedSimulator:
     def visible(self) -> Picture:
         """What a viewer sees, after mode and dim value."""
         return self._compose(lambda module: module.visible)
-
-    def save_png(self, path: Path | str) -> None:
-        """Save what is visible, never leaving half a file at the path."""
-        partial = Path(f"{path}.part")
-        Image.fromarray(self.visible).save(partial, "PNG")
-        partial.replace(path)
 
     def power_cycle(self, *modules: Module) -> None:
         """Make these modules, or all, lose picture, config and state, and register again."""

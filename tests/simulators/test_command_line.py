@@ -8,12 +8,16 @@ import pytest
 
 @pytest.mark.parametrize(
     ("name", "option", "stop", "file_stays"),
-    [("novastar", "--serial", signal.SIGTERM, False), ("nuvoled", "--png", signal.SIGINT, True)],
+    [
+        ("novastar", "--port 0 --serial", signal.SIGTERM, False),
+        ("nuvoled", "--port 0 --png", signal.SIGINT, True),
+        ("telecortex", "--serial", signal.SIGINT, False),
+    ],
 )
 def test_runs_until_a_signal(tmp_path, name, option, stop, file_stays):
     path = tmp_path / "wall"
     with subprocess.Popen(
-        [sys.executable, "-m", f"simulators.{name}", "--port", "0", option, path],
+        [sys.executable, "-m", f"simulators.{name}", *option.split(), path],
         cwd=Path(__file__).parents[2],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

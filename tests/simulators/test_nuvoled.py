@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from simulators.nuvoled import Module, NuvoLedSimulator
+from simulators.png import save_png
 
 # Listed right module first, so that a cut by list order would show.
 CONFIG = bytes([120, 2, 32, 4, 2, 2, 2, 4, 1, 2, 2, 2, 0, 2, 3, 1, 2, 2, 0, 0])
@@ -87,7 +88,7 @@ async def test_picture_shows_one_sync_behind(sim, master, pad, tmp_path):
     assert not sim.picture.any()
     await master.send([100, 0])
     assert np.array_equal(sim.modules[1].picture, PHOTO[:, 32:])
-    sim.save_png(tmp_path / "wall.png")
+    save_png(sim.visible, tmp_path / "wall.png")
     with Image.open(tmp_path / "wall.png") as saved:
         assert np.array_equal(saved, PHOTO)
     await master.send([100, 1])

@@ -25,6 +25,8 @@ from ..errors import LedWallError
 type Input = dict[str, Any]
 type Step = Callable[[], Awaitable[ConfigFlowResult]]
 
+ADVANCED = "advanced"
+
 
 def whole_number(low: int, high: int, unit: str | None = None) -> probatio.All[int]:
     """Return a field for an integer."""

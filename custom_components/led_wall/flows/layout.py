@@ -86,7 +86,7 @@ class LayoutSteps(BaseSteps):
             self._tiles = arrange(found, likely_columns(len(found))) if found else ()
             return
         layout = Layout.from_dict(entry.data[CONF_LAYOUT])
-        kept = sorted(layout.tiles, key=lambda tile: (tile.y, tile.x))
+        kept = sorted(map(check, layout.tiles), key=lambda tile: (tile.y, tile.x))
         new = [tile for tile in found if tile.id not in {old.id for old in kept}]
         self._rotation = layout.rotation
         self._tiles = arrange([*kept, *new], _columns(kept)) if new else kept

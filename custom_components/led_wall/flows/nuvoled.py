@@ -20,13 +20,11 @@ from ..const import (
     Protocol,
 )
 from ..errors import DeviceError, InputError
-from ..pixel.displays import nuvoled_address
+from ..pixel.displays.nuvoled import nuvoled_address
 from ..protocols.nuvoled import codec
 from ..protocols.nuvoled.client import find_modules
-from .base import COLOR_ORDER, Input, choice, whole_number
+from .base import ADVANCED, COLOR_ORDER, Input, choice, whole_number
 from .layout import CONF_BY_HAND, LayoutSteps
-
-ADVANCED = "advanced"
 
 _ADVANCED_FIELDS = probatio.Schema(
     {

@@ -38,6 +38,11 @@ def endpoint(data: Mapping[str, Any]) -> Endpoint:
     return TcpPort(data[CONF_HOST], data[CONF_PORT])
 
 
+def news_signal(entry: ConfigEntry) -> str:
+    """Return the signal that carries the coordinator after each poll, also across reloads."""
+    return f"{DOMAIN}_{entry.entry_id}_news"
+
+
 class NovaStarCoordinator(DataUpdateCoordinator[None]):
     """Tells the entities when `wall` has news."""
 
@@ -129,6 +134,12 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
         self._recovery.async_succeeded()
         self._remember_level()
         self._find_overheating(self.threshold - _COOLING)
+
+    @callback
+    @override
+    def async_update_listeners(self) -> None:
+        super().async_update_listeners()
+        async_dispatcher_send(self.hass, news_signal(self.config_entry), self)
 
     @callback
     def _link_lost(self) -> None:

@@ -1,53 +1,127 @@
 """The actions that put content on pixel walls."""
 
+from collections.abc import Callable, Coroutine, Mapping
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
 import probatio
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
 
 from ..const import DOMAIN
-from ..display import Frame
-from ..render.fit import Fit, Framing
-from ..render.picture import decode_still, open_picture
+from ..errors import InputError
+from ..render.fit import Fit
 from ..translate import translate_errors
 from .entity import PixelEntity
-from .fetch import async_fetch, async_snapshot
+from .requests import Kind
 
-SHOW_IMAGE = probatio.All(
-    cv.make_entity_service_schema(
-        {
-            probatio.Exclusive("media", "content"): cv.string,
-            probatio.Exclusive("source", "content"): cv.entity_domain(["camera", "image"]),
-            probatio.Optional("fit", default=Fit.CONTAIN): probatio.Coerce(Fit),
-        }
+type Fields = dict[Any, Any]
+
+
+def _media(value: object) -> str:
+    """Take the media picker's value, or text."""
+    return cv.string(value.get("media_content_id") if isinstance(value, Mapping) else value)
+
+
+def _text(value: object) -> str:
+    """Take whatever a template made: a number is text too, and "1,5" arrives as a pair."""
+    if value is None:
+        raise probatio.Invalid("expected text")
+    return str(getattr(value, "render_result", None) or value)
+
+
+def _scroll(value: object) -> bool | None:
+    names: dict[object, bool | None] = {"auto": None, "always": True, "never": False}
+    return names[value] if isinstance(value, str) and value in names else cv.boolean(value)
+
+
+NOTIFICATION: Fields = {
+    probatio.Optional("duration"): probatio.All(
+        cv.time_period, timedelta.total_seconds, probatio.Range(min=0, min_included=False)
     ),
-    cv.has_at_least_one_key("media", "source"),
-)
+    probatio.Optional("interrupt"): cv.boolean,
+    probatio.Optional("wake"): cv.boolean,
+}
+PICTURE: Fields = {
+    probatio.Optional("fit"): probatio.In([fit.value for fit in Fit]),
+    probatio.Optional("caption"): _text,
+}
+_CONTENT: dict[str, tuple[Kind, Fields]] = {
+    "show_image": (
+        Kind.IMAGE,
+        {
+            probatio.Optional("media"): _media,
+            probatio.Optional("source"): cv.entity_domain(["camera", "image", "media_player"]),
+            **PICTURE,
+        },
+    ),
+    "show_camera": (
+        Kind.CAMERA,
+        {probatio.Required("source"): cv.entity_domain("camera"), **PICTURE},
+    ),
+    "show_text": (
+        Kind.TEXT,
+        {
+            probatio.Required("message"): _text,
+            probatio.Optional("color"): object,
+            probatio.Optional("background"): object,
+            probatio.Optional("icon"): cv.string,
+            probatio.Optional("size"): probatio.All(probatio.Coerce(int), probatio.Range(4, 1024)),
+            probatio.Optional("font"): _media,
+            probatio.Optional("scroll"): _scroll,
+            probatio.Optional("speed"): probatio.All(
+                probatio.Coerce(float), probatio.Range(1, 2000)
+            ),
+        },
+    ),
+    "draw": (
+        Kind.DRAWING,
+        {probatio.Required("payload"): object, probatio.Optional("background"): object},
+    ),
+}
 
 
-@translate_errors
-async def _show_image(entity: PixelEntity, call: ServiceCall) -> None:
-    if source := call.data.get("source"):
-        data = await async_snapshot(call.hass, source)
+async def _show(kind: Kind, entity: PixelEntity, call: ServiceCall) -> None:
+    data = service.remove_entity_service_fields(call)
+    if kind is Kind.IMAGE and ("media" in data) == ("source" in data):
+        raise InputError("media_or_source")
+    if "duration" in data:
+        await entity.wall.async_notify(call.context, kind, data)
+    elif data.get("wake"):
+        raise InputError("wake_needs_duration")
     else:
-        data = await async_fetch(call.hass, call.data["media"])
-    framing = Framing(entity.wall.display.size, call.data["fit"])
+        await entity.wall.async_show(call.context, kind, data)
 
-    def render() -> Frame:
-        needed = None if framing.fit is Fit.CENTER else framing.size
-        return framing.frame(decode_still(open_picture(data), needed))
 
-    await entity.player.show(await call.hass.async_add_executor_job(render))
+async def _clear(entity: PixelEntity, _call: ServiceCall) -> None:
+    await entity.player.clear()
+
+
+async def _dismiss(entity: PixelEntity, _call: ServiceCall) -> None:
+    await entity.player.dismiss()
 
 
 @callback
 def async_register_content_actions(hass: HomeAssistant) -> None:
     """Register the actions."""
-    service.async_register_platform_entity_service(
-        hass,
-        DOMAIN,
-        "show_image",
-        entity_domain=Platform.CAMERA,
-        func=_show_image,
-        schema=SHOW_IMAGE,
-    )
+
+    def register(
+        name: str,
+        handler: Callable[[PixelEntity, ServiceCall], Coroutine[Any, Any, None]],
+        fields: Fields,
+    ) -> None:
+        service.async_register_platform_entity_service(
+            hass,
+            DOMAIN,
+            name,
+            entity_domain=Platform.MEDIA_PLAYER,
+            func=translate_errors(handler),
+            schema=fields,
+        )
+
+    for name, (kind, fields) in _CONTENT.items():
+        register(name, partial(_show, kind), fields | NOTIFICATION)
+    register("clear", _clear, {})
+    register("dismiss", _dismiss, {})

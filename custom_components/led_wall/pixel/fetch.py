@@ -1,56 +1,98 @@
-"""Get the bytes of a picture from a file, a URL or an entity, within the limits."""
+"""Read pictures and fonts, within the limits."""
 
 import asyncio
-from pathlib import Path
+import binascii
+import os
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from urllib.parse import unquote_to_bytes
 
-from aiohttp import ClientError
-from homeassistant.components import camera, image, media_source
-from homeassistant.components.media_player.browse_media import async_process_play_media_url
-from homeassistant.core import HomeAssistant, split_entity_id
-from homeassistant.exceptions import HomeAssistantError
+from aiohttp import ClientError, ClientResponse
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
 from ..errors import InputError
 from ..render.picture import MOST_BYTES, check_bytes
+from ..render.sniff import HEAD_SIZE, is_video
+from .access import WEB_SCHEMES, Access, Address, LocalFile, Source
+
+FETCH_SECONDS = 20
 
 
-async def async_fetch(hass: HomeAssistant, media: str) -> bytes:
-    """Return the content of a media source id, a URL or an allowed path."""
-    if media_source.is_media_source_id(media):
+@asynccontextmanager
+async def _get(hass: HomeAssistant, address: Address) -> AsyncIterator[ClientResponse]:
+    try:
+        async with (
+            asyncio.timeout(FETCH_SECONDS),
+            async_get_clientsession(hass).get(address.url) as response,
+        ):
+            if not response.ok:
+                raise InputError("download_refused", host=address.host, status=response.status)
+            yield response
+    except TimeoutError:
+        raise InputError("download_slow", host=address.host, limit=FETCH_SECONDS) from None
+    except ClientError, ValueError:
+        raise InputError("download_failed", host=address.host) from None
+
+
+async def async_download(hass: HomeAssistant, address: Address) -> bytes | None:
+    """Return a file, or None as soon as it turns out to be a video."""
+    if address.scheme not in WEB_SCHEMES:
+        return None
+    async with _get(hass, address) as response:
+        data = bytearray()
+        while len(data) < HEAD_SIZE and (chunk := await response.content.readany()):
+            data += chunk
+        streaming = response.content_type == "multipart/x-mixed-replace"
+        if streaming or is_video(bytes(data[:HEAD_SIZE]), local=False):
+            return None
+        check_bytes(response.content_length or 0)
+        async for chunk in response.content.iter_any():
+            data += chunk
+            check_bytes(len(data))
+        return bytes(data)
+
+
+def _read(location: LocalFile) -> bytes:
+    with location.open() as file:
+        check_bytes(os.fstat(file.fileno()).st_size)
+        return file.read(MOST_BYTES)
+
+
+def _decode_data_uri(uri: str) -> bytes:
+    head, _, body = uri.partition(",")
+    try:
+        data = unquote_to_bytes(body)
+        return binascii.a2b_base64(data + b"==") if head.endswith(";base64") else data
+    except ValueError:
+        raise InputError("damaged_picture") from None
+
+
+async def async_read(access: Access, media: str) -> bytes:
+    """Return the bytes of a file, a URL, a data URI, a media source or an entity's picture."""
+    hass = access.hass
+    if media.startswith("data:"):
+        return await hass.async_add_executor_job(_decode_data_uri, media)
+    match location := await access.async_locate(media):
+        case Source():
+            return await location.async_picture(hass)
+        case LocalFile():
+            return await hass.async_add_executor_job(_read, location)
+        case Address():
+            if (data := await async_download(hass, location)) is None:
+                raise InputError("unknown_format")
+            return data
+
+
+async def async_read_font(access: Access, name: str) -> bytes:
+    """Return a user's font. A bare file name is looked for in the usual folders."""
+    if "/" in name:
+        return await async_read(access, name)
+    config = access.hass.config
+    for folder in (*config.media_dirs.values(), config.path("www/fonts"), config.path("www")):
         try:
-            resolved = await media_source.async_resolve_media(hass, media, None)
-        except HomeAssistantError as err:
-            raise InputError("media_unresolvable") from err
-        media = str(resolved.path or async_process_play_media_url(hass, resolved.url))
-    if "://" not in media:
-        return await hass.async_add_executor_job(_read, hass, media)
-    data = bytearray()
-    try:
-        async with asyncio.timeout(20), async_get_clientsession(hass).get(media) as response:
-            response.raise_for_status()
-            async for chunk in response.content.iter_any():
-                data += chunk
-                check_bytes(len(data))
-    except (ClientError, TimeoutError) as err:
-        raise InputError("download_failed") from err
-    return bytes(data)
-
-
-def _read(hass: HomeAssistant, path: str) -> bytes:
-    if not hass.config.is_allowed_path(path):
-        raise InputError("path_not_allowed", path=path)
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except OSError as err:
-        raise InputError("file_unreadable", path=path, reason=err.strerror) from err
-
-
-async def async_snapshot(hass: HomeAssistant, entity_id: str) -> bytes:
-    """Return the current picture of a camera or image entity."""
-    component = camera if split_entity_id(entity_id)[0] == camera.DOMAIN else image
-    try:
-        picture: bytes = (await component.async_get_image(hass, entity_id)).content
-    except HomeAssistantError as err:
-        raise InputError("no_picture", entity_id=entity_id) from err
-    return picture
+            return await async_read(access, f"{folder}/{name}")
+        except InputError as err:
+            if err.key not in ("file_unreadable", "path_not_allowed"):
+                raise
+    raise InputError("font_missing", font=name)

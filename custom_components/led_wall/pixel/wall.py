@@ -1,24 +1,42 @@
 """A loaded pixel wall."""
 
+import asyncio
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryNotReady, Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
-from ..const import DOMAIN
-from ..errors import DeviceError
-from ..playback.player import Player
-from ..translate import translated
+from ..const import DOMAIN, LOGGER
+from ..display import FULL
+from ..errors import DeviceError, LedWallError
+from ..playback.player import Player, Prepare
+from ..storage import Memory
+from ..tasks import Tasks
+from ..translate import describe, translated
+from .access import Access
 from .displays import create_display
+from .requests import Kind, async_build
+
+_RESTORE_WAIT = 1.0
+_RESTORE_RETRIES = (1, 2, 4, 8, 15)
+_LATER_RETRIES = 30
 
 
 class PixelWall:
-    """Joins a client to a player, and tells the entities when either has news."""
+    """Joins a client to a player, remembers its state, and tells the entities of any news."""
 
-    platforms = (Platform.BINARY_SENSOR, Platform.CAMERA, Platform.LIGHT)
+    platforms = (
+        Platform.BINARY_SENSOR,
+        Platform.CAMERA,
+        Platform.LIGHT,
+        Platform.MEDIA_PLAYER,
+        Platform.NOTIFY,
+    )
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self.hass = hass
@@ -26,25 +44,134 @@ class PixelWall:
         self.signal = f"{DOMAIN}_{entry.entry_id}"
         self.display = create_display(entry.data, entry.options)
         self.player = Player(self.display, self._changed)
+        self._memory = Memory(hass, entry)
+        self._tasks = Tasks()
+        self._running = False
+        self._restoring = False
+        self._was_available = True
 
     async def async_start(self) -> None:
-        """Open the link and begin playing."""
+        """Open the link, and bring back what the wall was showing."""
+        await self._memory.async_load()
+        stored, player = self._memory.data, self.player
+        player.is_on, player.brightness = stored.get("on", True), stored.get("brightness", FULL)
         try:
             await self.display.start()
         except DeviceError as err:
             raise translated(ConfigEntryNotReady, err) from err
-        self.display.on_change = self._changed
-        self.player.start()
+        if memo := stored.get("standing"):
+            self._restoring = True
+            tried = asyncio.Event()
+            self._tasks.start(self._restore(memo, tried))
+            # So that a reload doesn't blink, unless the content is slow.
+            await asyncio.wait([self._tasks.start(tried.wait())], timeout=_RESTORE_WAIT)
+        self._running = True
+        self.display.on_change = player.refresh
+        player.start()
+
+    async def _restore(self, memo: Mapping[str, Any], tried: asyncio.Event) -> None:
+        """Keep trying: at the start, cameras and network shares often aren't there yet."""
+        prepare = self._prepare(memo["user_id"], memo["kind"], memo["data"], standing=True)
+        delays, complained = iter(_RESTORE_RETRIES), False
+        while not self.player.was_asked:
+            try:
+                await self.player.show(prepare, unless_replaced=True)
+                break
+            except Unauthorized:
+                break
+            except LedWallError as err:
+                delay = next(delays, _LATER_RETRIES)
+                if delay == _LATER_RETRIES and not complained:
+                    complained = True
+                    LOGGER.warning(
+                        "%s can't show its content yet: %s", self.entry.title, describe(err)
+                    )
+            finally:
+                tried.set()
+            await asyncio.sleep(delay)
+        self._restoring = False
 
     async def async_shutdown(self) -> None:
         """Stop playing and close the link."""
+        self._running = False
+        self.display.on_change = None
+        await self._tasks.stop()
         await self.player.stop()
         await self.display.stop()
+        await self._memory.async_flush()
+
+    def _prepare(
+        self, user_id: str | None, kind: str, data: Mapping[str, Any], *, standing: bool
+    ) -> Prepare:
+        access = Access(self.hass, user_id)
+        return partial(async_build, access, self.display, kind, data, standing=standing)
+
+    async def async_show(
+        self, context: Context | None, kind: Kind, data: Mapping[str, Any]
+    ) -> None:
+        """Show content until it is replaced."""
+        await self.player.show(self._prepare(_user(context), kind, data, standing=True))
+
+    async def async_notify(
+        self, context: Context | None, kind: Kind, data: Mapping[str, Any]
+    ) -> None:
+        """Show content as a notification, as `duration`, `interrupt` and `wake` say."""
+        await self.player.notify(
+            self._prepare(_user(context), kind, data, standing=False),
+            data.get("duration"),
+            interrupt=data.get("interrupt", False),
+            wake=data.get("wake", False),
+        )
+
+    @property
+    def standing(self) -> tuple[str | None, Mapping[str, Any]]:
+        """Return the kind and the fields of the request behind the standing content."""
+        memo = showing.item.memo if (showing := self.player.standing) else {}
+        return memo.get("kind"), memo.get("data", {})
+
+    @property
+    def repeat(self) -> bool:
+        """Return whether the media player repeats a video."""
+        return bool(self._memory.data.get("repeat"))
+
+    @callback
+    def async_set_repeat(self, *, repeat: bool) -> None:
+        """Repeat the video that is playing and those that the media player is given, or don't."""
+        self._memory.async_update(repeat=repeat)
+        if (showing := self.player.standing) and showing.item.is_video:
+            item = showing.item
+            item.repeat = repeat
+            item.memo = {**item.memo, "data": {**item.memo["data"], "repeat": repeat}}
+        self._changed()
 
     def diagnostics(self) -> dict[str, Any]:
-        """Return the client's state."""
-        return self.display.diagnostics()
+        """Return the state of the player and the client, without any content."""
+        player, display = self.player, self.display
+        return {
+            "size": display.size,
+            "available": display.available,
+            "missing": len(display.missing),
+            "on": player.is_on,
+            "brightness": player.brightness,
+            "standing": self.standing[0],
+            "notifications": len(player.notices.all),
+            "client": display.diagnostics(),
+        }
 
     @callback
     def _changed(self) -> None:
+        if not self._running:
+            return
+        player = self.player
+        if self._was_available != self.display.available:
+            self._was_available = self.display.available
+            news = "answers again" if self._was_available else "doesn't answer"
+            LOGGER.info("%s %s", self.entry.title, news)
+        self._memory.async_update(on=player.is_on, brightness=player.brightness)
+        if player.was_asked or not self._restoring:
+            self._memory.async_update(standing=player.standing and player.standing.item.memo)
         async_dispatcher_send(self.hass, self.signal)
+
+
+def _user(context: Context | None) -> str | None:
+    return context.user_id if context else None

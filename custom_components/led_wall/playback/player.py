@@ -1,63 +1,212 @@
-"""Decides what a pixel wall shows, and feeds it the newest frame."""
+"""Decides what a pixel wall shows, and how bright."""
 
 import asyncio
-from collections.abc import Callable
+import itertools
+from collections.abc import Awaitable, Callable
 
-from ..display import FULL, Display, Frame
-from ..render.fit import Rgb, solid
+from ..display import FULL, Display
+from ..errors import InputError
+from ..fade import fade_steps
 from ..tasks import Tasks
+from .feed import Feed
+from .notices import Notice, Notices
+from .showing import Item, Showing
+
+DEFAULT_NOTICE = 10.0
+
+type Prepare = Callable[[], Awaitable[Item]]
 
 
 class Player:
-    """The power, brightness and picture of one wall."""
+    """The power, brightness, standing content and notifications of one wall.
+
+    Each command returns once the wall has been sent its result.
+    """
 
     def __init__(self, display: Display, on_change: Callable[[], None]) -> None:
         self.is_on = True
         self.brightness = FULL
-        self.color: Rgb | None = None
-        self.frame = solid(display.size)
+        self.paused = False
+        self.standing: Showing | None = None
+        self.notices = Notices(self.refresh)
+        self.feed = Feed(display)
         self._display = display
         self._on_change = on_change
         self._tasks = Tasks()
-        self._dirty = asyncio.Event()
-        self._waiting: list[asyncio.Event] = []
+        self._fade: asyncio.Task[None] | None = None
+        self._faded = 0
+        self._stopped = False
+        # Requests are numbered as they are made, so that a slow download can't undo a later one.
+        self._tickets = itertools.count(1)
+        self._standing_ticket = self._cleared_ticket = 0
 
     @property
-    def level(self) -> int:
-        """Return the brightness on the wall, which is 0 when it is off."""
-        return self.brightness if self.is_on else 0
+    def current(self) -> Showing | None:
+        """Return what is in front."""
+        return notice.showing if (notice := self.notices.current) else self.standing
+
+    @property
+    def lit(self) -> bool:
+        """Return whether the wall is on, or woken for a notification."""
+        return self.is_on or bool((notice := self.notices.current) and notice.wake)
+
+    @property
+    def _level(self) -> int:
+        if self._fade and self.lit == self.is_on:
+            return self._faded
+        return self.brightness if self.lit else 0
 
     def start(self) -> None:
         """Begin feeding the wall."""
-        self._dirty.set()
-        self._tasks.start(self._feed())
+        self._tasks.start(self.feed.run())
+        self.refresh()
 
     async def stop(self) -> None:
-        """Stop feeding the wall."""
+        """Stop feeding the wall. A fade jumps to its end, or the wall would stay bright."""
+        self._stopped = True
+        if self._fade or self.notices.all:
+            self._end_fade()
+            self.notices.clear()
+            await self._commit()
         await self._tasks.stop()
 
-    async def set_power(self, *, on: bool, brightness: int | None = None) -> None:
-        """Switch or dim."""
-        self.is_on = on
-        self.brightness = brightness or self.brightness
-        await self._send()
-
-    async def show(self, frame: Frame, color: Rgb | None = None) -> None:
-        """Replace the picture."""
-        self.frame, self.color = frame, color
-        await self._send()
-
-    async def _send(self) -> None:
+    def refresh(self) -> None:
+        """Run what can be seen, hold all else, and tell the wall and the entities."""
+        while (notice := self.notices.current) and notice.showing.ended:
+            self.notices.dismiss()
+        if self.standing and self.standing.ended:
+            self._replace(None)
+        visible = self.current if self._level and self._display.available else None
+        for notice in self.notices.all:
+            notice.showing.set_running(running=notice.showing is visible)
+        if self.standing:
+            self.standing.set_running(running=self.standing is visible and not self.paused)
+        self.feed.update(self.current, self._level)
         self._on_change()
-        self._waiting.append(sent := asyncio.Event())
-        self._dirty.set()
-        await sent.wait()
 
-    async def _feed(self) -> None:
-        while True:
-            await self._dirty.wait()
-            self._dirty.clear()
-            waiting, self._waiting = self._waiting, []
-            await self._display.show(self.frame, self.level)
-            for sent in waiting:
-                sent.set()
+    async def _commit(self) -> None:
+        self.refresh()
+        await self.feed.sent()
+
+    def _on_news(self, showing: Showing) -> None:
+        if showing.ended:
+            self.refresh()
+        elif showing is self.current:
+            self.feed.update(showing, self._level)
+
+    async def set_power(
+        self, *, on: bool, brightness: int | None = None, transition: float = 0
+    ) -> None:
+        """Switch or dim. A fade goes on alone."""
+        start = self._level
+        self._end_fade()
+        self.is_on, self.brightness = on, brightness or self.brightness
+        if not on and (notice := self.notices.current):
+            notice.wake = False
+        if transition and start != (end := self._level):
+            self._faded = start or 1
+            self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
+        await self._commit()
+
+    async def set_brightness(self, brightness: int, transition: float) -> None:
+        """Dim, or set the level that a dark wall will come on at."""
+        if self.is_on:
+            await self.set_power(on=True, brightness=brightness, transition=transition)
+        else:
+            self.brightness = brightness
+            await self._commit()
+
+    async def _run_fade(self, steps: list[tuple[float, int]]) -> None:
+        now = asyncio.get_running_loop().time
+        started = now()
+        for due, level in steps:
+            await asyncio.sleep(started + due - now())
+            self._faded = level
+            self.feed.update(self.current, self._level)
+        self._fade = None
+        self.refresh()
+
+    def _end_fade(self) -> None:
+        if self._fade:
+            self._fade.cancel()
+            self._fade = None
+
+    async def _open(self, prepare: Prepare) -> Showing:
+        showing = Showing(await prepare(), self._tasks, self._on_news)
+        if not self._stopped:
+            await showing.open()
+        if self._stopped:
+            showing.close()
+            raise InputError("wall_stopped")
+        return showing
+
+    def _replace(self, showing: Showing | None) -> None:
+        if self.standing:
+            self.standing.close()
+        self.standing, self.paused = showing, False
+
+    async def show(self, prepare: Prepare, *, unless_replaced: bool = False) -> None:
+        """Replace the standing content, once the new one has a frame."""
+        ticket = 0 if unless_replaced else next(self._tickets)
+        showing = await self._open(prepare)
+        if ticket < self._standing_ticket:
+            showing.close()
+            return
+        self._standing_ticket = ticket
+        self._replace(showing)
+        await self._commit()
+
+    async def notify(
+        self, prepare: Prepare, duration: float | None, *, interrupt: bool, wake: bool
+    ) -> None:
+        """Queue a notification. Without a duration, it stays until all of it has been seen."""
+        self.notices.check_room()
+        ticket = next(self._tickets)
+        showing = await self._open(prepare)
+        try:
+            self.notices.check_room()
+        except InputError:
+            showing.close()
+            raise
+        if ticket < self._cleared_ticket:
+            showing.close()
+            return
+        if duration is None:
+            item, length = showing.item, showing.item.content.length or 0
+            # A video ends by itself, and gets some time in hand for a slow source.
+            duration = length + DEFAULT_NOTICE if item.is_video else max(length, DEFAULT_NOTICE)
+            item.repeat = False
+        # Nobody sees what it would wait for on a dark wall.
+        first = interrupt or (wake and not self.lit)
+        self.notices.add(Notice(showing, duration, wake), first=first)
+        if showing is self.current:
+            await self._commit()
+        else:
+            self._on_change()
+
+    @property
+    def was_asked(self) -> bool:
+        """Return whether any command has set or removed the standing content."""
+        return self._standing_ticket > 0
+
+    async def set_paused(self, *, paused: bool) -> None:
+        """Hold or resume the standing content."""
+        self.paused = paused and self.standing is not None
+        await self._commit()
+
+    async def stop_standing(self) -> None:
+        """Drop the standing content."""
+        self._standing_ticket = next(self._tickets)
+        self._replace(None)
+        await self._commit()
+
+    async def dismiss(self) -> None:
+        """End the current notification."""
+        self.notices.dismiss()
+        await self._commit()
+
+    async def clear(self) -> None:
+        """Drop all content and notifications."""
+        self._cleared_ticket = next(self._tickets)
+        self.notices.clear()
+        await self.stop_standing()

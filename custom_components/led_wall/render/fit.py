@@ -9,8 +9,11 @@ from PIL import Image
 from ..display import Frame, Size
 
 type Rgb = tuple[int, int, int]
+type Box = tuple[int, int, int, int]
+"""Left, top, width and height."""
 
 BLACK: Rgb = (0, 0, 0)
+WHITE: Rgb = (255, 255, 255)
 _PIXEL_ART_SIDE = 64
 
 
@@ -29,14 +32,14 @@ class Framing:
 
     size: Size
     fit: Fit = Fit.CONTAIN
-    background: Rgb = BLACK
 
     def scaled(self, source: Size) -> Size:
         """Return the size that the whole source takes, which may reach past the wall."""
-        if self.fit is Fit.STRETCH:
-            return self.size
         if self.fit is Fit.CENTER:
             return source
+        # Kept in shape, a picture would light one LED of a strip.
+        if self.fit is Fit.STRETCH or (self.fit is Fit.CONTAIN and 1 in self.size):
+            return self.size
         choose = min if self.fit is Fit.CONTAIN else max
         factor = choose(self.size[0] / source[0], self.size[1] / source[1])
         return max(1, round(source[0] * factor)), max(1, round(source[1] * factor))
@@ -62,16 +65,24 @@ class Framing:
 
     def frame(self, image: Image.Image) -> Frame:
         """Return an RGB or RGBA image as a frame."""
-        return self.mount(self.resize(image))
+        image = self.resize(image)
+        if image.mode == "RGBA":
+            image = Image.alpha_composite(Image.new("RGBA", image.size, "black"), image)
+        return self.center(np.asarray(image.convert("RGB")))
 
-    def mount(self, image: Image.Image) -> Frame:
-        """Return an image that has the wall's scale already, centred on the background."""
-        if image.size != self.size or image.mode != "RGB":
-            canvas = Image.new("RGB", self.size, self.background)
-            corner = ((canvas.width - image.width) // 2, (canvas.height - image.height) // 2)
-            canvas.paste(image, corner, image if image.mode == "RGBA" else None)
-            image = canvas
-        return np.asarray(image)
+    def center(self, pixels: Frame) -> Frame:
+        """Return pixels that have the wall's scale already, cropped or bordered to its size."""
+        if pixels.shape[1::-1] == self.size:
+            return pixels
+        frame = np.zeros((self.size[1], self.size[0], 3), np.uint8)
+        shared = np.minimum(frame.shape[:2], pixels.shape[:2])
+        _middle(frame, *shared)[:] = _middle(pixels, *shared)
+        return frame
+
+
+def _middle(pixels: Frame, height: int, width: int) -> Frame:
+    top, left = (pixels.shape[0] - height) // 2, (pixels.shape[1] - width) // 2
+    return pixels[top : top + height, left : left + width]
 
 
 def solid(size: Size, color: Rgb = BLACK) -> Frame:

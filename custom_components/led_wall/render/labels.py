@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
 from ..display import Frame, Size
-
-type Box = tuple[int, int, int, int]
-"""Left, top, width and height."""
+from .fit import Box
+from .fonts import DEFAULT_FONT, Face
 
 # Mostly black and never white: it may be night, and the level isn't set yet.
 _OUTLINE = (0, 70, 140)
@@ -18,9 +17,9 @@ _NUMBER = (200, 200, 200)
 def label_parts(size: Size, parts: Iterable[tuple[str, Box]]) -> Frame:
     """Return a frame with each label in its box."""
     image = Image.new("RGB", size)
-    draw = ImageDraw.Draw(image)
     for label, (left, top, width, height) in parts:
+        face = Face(DEFAULT_FONT, max(6, int(min(height * 0.6, width / len(label)))))
+        draw = face.pen(image)
         draw.rectangle((left, top, left + width - 1, top + height - 1), outline=_OUTLINE)
-        font = ImageFont.load_default(max(6, min(height * 0.6, width * 1.2 / len(label))))
-        draw.text((left + width / 2, top + height / 2), label, _NUMBER, font, anchor="mm")
+        draw.text((left + width / 2, top + height / 2), label, _NUMBER, face.font, anchor="mm")
     return np.asarray(image)

@@ -3,12 +3,14 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 import numpy as np
 from PIL import ExifTags, Image, ImageCms, UnidentifiedImageError
 
 from ..display import Frame, Size
 from ..errors import InputError, LedWallError
+from .fit import Fit, Framing
 
 MOST_BYTES = 64 * 1024 * 1024
 MOST_PIXELS = 130_000_000
@@ -48,16 +50,28 @@ def check_bytes(count: int) -> None:
         raise InputError("too_many_bytes", limit=MOST_BYTES // 2**20)
 
 
-def open_picture(data: bytes) -> Image.Image:
+def check_pixels(count: int) -> None:
+    """Refuse a picture with this many pixels if it is past the limit."""
+    if count > MOST_PIXELS:
+        raise InputError("too_many_pixels", limit=MOST_PIXELS // 10**6)
+
+
+def open_picture(data: bytes | BinaryIO) -> Image.Image:
     """Read a picture's header and check it against the limits."""
-    check_bytes(len(data))
+    file = io.BytesIO(data) if isinstance(data, bytes) else data
+    check_bytes(file.seek(0, io.SEEK_END))
+    file.seek(0)
     Image.init()
     with decoding():
         formats = [name for name in Image.ID if name not in _REFUSED_FORMATS]
-        image = Image.open(io.BytesIO(data), formats=formats)
-    if image.width * image.height > MOST_PIXELS:
-        raise InputError("too_many_pixels", limit=MOST_PIXELS // 10**6)
+        image = Image.open(file, formats=formats)
+    check_pixels(image.width * image.height)
     return image
+
+
+def still_frame(image: Image.Image, framing: Framing) -> Frame:
+    """Decode an opened picture, and fit it to a wall."""
+    return framing.frame(decode_still(image, None if framing.fit is Fit.CENTER else framing.size))
 
 
 def decode_still(image: Image.Image, needed: Size | None) -> Image.Image:

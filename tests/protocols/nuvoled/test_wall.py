@@ -3,39 +3,42 @@
 import errno
 import socket
 
-import numpy as np
 import pytest
-from PIL import Image
 
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.nuvoled import client
-from tests.common import BLACK, BLUE, RED, add_nuvoled, call, resources, set_options, state, until
+from tests.common import (
+    BLACK,
+    BLUE,
+    RED,
+    add_nuvoled,
+    call,
+    noise,
+    resources,
+    set_options,
+    show_pixels,
+    state,
+    until,
+)
 from tests.pixel.common import LIGHT, sees
 
 
-async def show_noise(hass, media):
-    noise = np.random.default_rng(1).integers(0, 256, (64, 128, 3), np.uint8)
-    Image.fromarray(noise).save(media / "noise.png")
-    await call(hass, "led_wall.show_image", "all", media=str(media / "noise.png"))
-    return noise
-
-
-async def test_a_picture_arrives_pixel_for_pixel(hass, nuvoled, pixel_entry, media):
-    noise = await show_noise(hass, media)
-    await until(lambda: (nuvoled.visible == noise).all())
+async def test_a_picture_arrives_pixel_for_pixel(hass, nuvoled, pixel_entry):
+    await show_pixels(hass, picture := noise(128, 64))
+    await until(lambda: (nuvoled.visible == picture).all())
     assert nuvoled.pixel_format == 10
     assert not nuvoled.message_counts[30]
 
 
 async def test_sends_packet_by_packet_where_the_kernel_cannot_segment(
-    hass, nuvoled, pixel_entry, media, monkeypatch
+    hass, nuvoled, pixel_entry, monkeypatch
 ):
     def refuse(*_):
         raise OSError(errno.EIO, "no checksum offload")
 
     monkeypatch.setattr(socket.socket, "sendmsg", refuse)
-    noise = await show_noise(hass, media)
-    await until(lambda: (nuvoled.visible == noise).all())
+    await show_pixels(hass, picture := noise(128, 64))
+    await until(lambda: (nuvoled.visible == picture).all())
 
 
 @pytest.mark.parametrize(("name", "code"), [("rgb565", 30), ("jpeg", 20)])
@@ -62,13 +65,13 @@ async def test_hardware_dimming_leaves_the_pixels_alone(hass, nuvoled, pixel_ent
     await sees(nuvoled, (2, 0, 0), 1)
 
 
-async def test_lost_packets_are_sent_again(hass, nuvoled, pixel_entry, media):
+async def test_lost_packets_are_sent_again(hass, nuvoled, pixel_entry):
     await set_options(hass, pixel_entry, frame_finish=True)
     await until(lambda: nuvoled.message_counts[30])
     nuvoled.drop_packets = {3, 17}
-    noise = await show_noise(hass, media)
+    await show_pixels(hass, picture := noise(128, 64))
     await until(lambda: nuvoled.resend_requests)
-    await until(lambda: (nuvoled.visible == noise).all(), 15)
+    await until(lambda: (nuvoled.visible == picture).all(), 15)
 
 
 @pytest.mark.parametrize("ignores_state", [False, True])

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ...errors import DeviceError
+from ...fade import fade_steps
 from ...tasks import Tasks
 from . import registers
 from .cabinets import Cabinets
 from .controllers import Controllers
-from ...fade import fade_steps
 from .link import Link
 from .registers import Register
 
@@ -100,6 +100,12 @@ class Dimmer:
                     await self._apply(goal)
             finally:
                 self.on_change()
+
+    async def set_brightness(self, brightness: int, transition: float) -> None:
+        """Dim, or set the level that a dark wall will come on at."""
+        async with self._link.turn(urgent=True):
+            on = self.goal is not None and self.goal.output > 0
+            await self.set(on=on, brightness=brightness, transition=transition if on else 0)
 
     async def _apply(self, level: Level) -> None:
         # The controller acknowledges a broadcast whether or not any cabinet obeyed.

@@ -1,0 +1,183 @@
+"""Video, event loop lag, idle cost and memory, with the player and the NuvoLED client."""
+
+import asyncio
+import multiprocessing
+import statistics
+import time
+from collections.abc import AsyncIterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import AsyncExitStack, asynccontextmanager
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import override
+
+import av
+
+from custom_components.led_wall.display import Size
+from custom_components.led_wall.playback.clock import Clock
+from custom_components.led_wall.playback.content import Content, Movie, Text
+from custom_components.led_wall.playback.player import Player
+from custom_components.led_wall.playback.showing import Item
+from custom_components.led_wall.protocols.nuvoled.client import NuvoLedWall
+from custom_components.led_wall.protocols.nuvoled.network import Address
+from custom_components.led_wall.protocols.nuvoled.sender import SYNC_GAP, Dialect
+from custom_components.led_wall.protocols.tiles import Layout, Tile
+from custom_components.led_wall.render.animation import AnimationReader
+from custom_components.led_wall.render.caption import Caption
+from custom_components.led_wall.render.fit import Framing
+from custom_components.led_wall.render.text import TextStyle, lay_out
+from custom_components.led_wall.render.video import VideoReader
+from simulators.nuvoled import Module, NuvoLedSimulator
+
+from . import media
+from .report import Report
+
+SECONDS = 10
+ROUNDS = 3
+SPAWN = multiprocessing.get_context("spawn")
+
+
+def _simulate(size: Size, pipe: Connection) -> None:
+    """Run a wall, and answer each request with the frames shown and the least sync gap."""
+
+    async def run() -> None:
+        async with NuvoLedSimulator(Module(1, *size), port=0) as sim:
+            pipe.send(sim.port)
+            while await asyncio.to_thread(pipe.recv):
+                pipe.send((sim.frames_shown, min(sim.sync_gaps, default=0)))
+
+    asyncio.run(run())
+
+
+@asynccontextmanager
+async def wall(size: Size) -> AsyncIterator[tuple[Player, Connection]]:
+    """Yield a dimmed wall whose simulator has a process of its own."""
+    pipe, theirs = SPAWN.Pipe()
+    (process := SPAWN.Process(target=_simulate, args=(size, theirs), daemon=True)).start()
+    layout = Layout((Tile("000001", *size),))
+    display = NuvoLedWall(Address("lo", pipe.recv()), layout, Dialect(), ["000001"])
+    player = Player(display, lambda: None)
+    await display.start()
+    player.start()
+    await player.set_power(on=True, brightness=128)
+    yield player, pipe
+    await player.stop()
+    await display.stop()
+    pipe.send(None)
+    process.join()
+
+
+def movie(path: Path, size: Size) -> Movie:
+    """Return a file as content."""
+    reader = AnimationReader if path.suffix == ".gif" else VideoReader
+    return Movie(lambda: reader(path.open("rb"), Framing(size), SYNC_GAP))
+
+
+async def show(player: Player, content: Content, caption: Caption | None = None) -> None:
+    """Put content on a wall."""
+    await player.show(lambda: asyncio.sleep(0, Item(content, caption=caption)))
+
+
+def decoding_cpu(path: Path) -> float:
+    """Return the CPU seconds of only decoding a video, as fast as it goes."""
+    start = time.process_time()
+    with av.open(path) as container:
+        container.streams.video[0].codec_context.thread_type = "AUTO"
+        for _ in container.decode(video=0):
+            pass
+    return time.process_time() - start
+
+
+async def measure_video(report: Report) -> None:
+    """Play 1080p on 384 x 256."""
+    path, size = media.video((1920, 1080), SECONDS, 6_000_000), (384, 256)
+    rounds = []
+    async with wall(size) as (player, pipe):
+        for _ in range(ROUNDS):
+            decoding = decoding_cpu(path)
+            start = time.process_time()
+            await show(player, movie(path, size))
+            pipe.send("count")
+            before = pipe.recv()[0]
+            await asyncio.sleep(SECONDS)
+            pipe.send("count")
+            shown, gap = pipe.recv()
+            await player.clear()
+            rounds.append(((shown - before) / SECONDS, time.process_time() - start, decoding))
+    rate, playing, decoding = map(statistics.median, zip(*rounds, strict=True))
+    report.at_least("video frames a second", rate, 24)
+    report.at_least("shortest sync gap, ms", gap * 1000, 40)
+    detail = f"{playing / SECONDS:.0%} of a core against {decoding / SECONDS:.0%}"
+    report.at_most("CPU for video / only decoding", playing / decoding, 1.3, detail)
+
+
+async def loop_lag() -> float:
+    """Return the 99th percentile of how late a short sleep ends, in ms."""
+    lags, end = [], time.perf_counter() + SECONDS
+    while (start := time.perf_counter()) < end:
+        await asyncio.sleep(0.005)
+        lags.append((time.perf_counter() - start - 0.005) * 1000)
+    return statistics.quantiles(lags, n=100)[98]
+
+
+async def measure_loop(report: Report) -> None:
+    """Run four walls of 256 x 128: still, and then with video, a GIF, text and a caption."""
+    size, message = (256, 128), "A message that is far too long to fit. " * 9
+    video, gif = media.video((640, 360), SECONDS, 1_000_000), media.gif((128, 128), 300)
+    async with AsyncExitStack() as stack:
+        players = [(await stack.enter_async_context(wall(size)))[0] for _ in range(4)]
+        for player in players:
+            await show(player, Text(lay_out("Open", size, TextStyle(), SYNC_GAP)))
+        start = time.process_time()
+        await asyncio.sleep(2 * SECONDS)
+        share = (time.process_time() - start) / (2 * SECONDS) / len(players)
+        report.at_most("a still wall, % of a core", share * 100, 1)
+        still = await loop_lag()
+        await show(players[0], movie(video, size))
+        await show(players[1], movie(gif, size))
+        await show(players[2], Text(lay_out(message, size, TextStyle(scroll=True), SYNC_GAP)))
+        await show(players[3], movie(video, size), Caption(message, size, SYNC_GAP))
+        moving = await loop_lag()
+    detail = f"from {still:.1f} to {moving:.1f} ms"
+    report.at_most("rise in the loop's 99th percentile lag, ms", moving - still, 5, detail)
+
+
+class _Hurry(Clock):
+    """Jumps to each frame's time, so that all are decoded and none is waited for."""
+
+    moment = 0.0
+
+    @override
+    def now(self) -> float:
+        return self.moment
+
+    @override
+    async def until(self, moment: float) -> None:
+        self.moment = moment
+
+
+def peak_memory(path: Path) -> float:
+    """Play a file to its end, and return the most memory that this process has had, in MB."""
+    asyncio.run(movie(path, (256, 128)).play(_Hurry(), lambda _: None))
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def measure_memory(report: Report) -> None:
+    """Play each file in a new process."""
+    files = {
+        "ten-minute video": [media.video((320, 180), seconds, 300_000) for seconds in (60, 600)],
+        "3,000-frame GIF": [media.gif((128, 128), count) for count in (300, 3000)],
+    }
+    with ProcessPoolExecutor(1, SPAWN, max_tasks_per_child=1) as pool:
+        for name, paths in files.items():
+            short, long = pool.map(peak_memory, paths)
+            detail = f"{long:.1f} MB against {short:.1f} MB"
+            report.at_most(f"memory for a {name} / a tenth of it", long / short, 1.1, detail)
+
+
+if __name__ == "__main__":
+    asyncio.run(measure_video(result := Report()))
+    asyncio.run(measure_loop(result))
+    measure_memory(result)
+    result.finish()

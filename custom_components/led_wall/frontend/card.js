@@ -1,0 +1,138 @@
+// The card: its configuration, its subscription, and which view it shows.
+
+import { Controls } from "./controls.js";
+import { element, setText } from "./dom.js";
+import { configForm } from "./editor.js";
+import { STARTS, WIRINGS } from "./layout.js";
+import { CabinetMap } from "./map.js";
+import { LivePicture } from "./picture.js";
+import { METRICS } from "./scale.js";
+import { STYLES } from "./styles.js";
+import { text } from "./texts.js";
+
+const RETRY_MS = 5000;
+
+function check(config) {
+  if (!String(config.entity).startsWith("light.")) throw new Error(text("choose_light"));
+  for (const [key, values] of Object.entries({ metric: METRICS, wiring: WIRINGS, start: STARTS })) {
+    if (config[key] !== undefined && !values.includes(config[key])) {
+      throw new Error(`${key}: ${values.join(" | ")}`);
+    }
+  }
+  if (config.columns != null && !(Number.isInteger(config.columns) && config.columns > 0)) {
+    throw new Error("columns: 1, 2, 3 …");
+  }
+}
+
+export class LedWallCard extends HTMLElement {
+  static getConfigForm = configForm;
+
+  static getStubConfig(hass) {
+    const isWall = ({ platform, entity_id: id }) => platform === "led_wall" && id.startsWith("light.");
+    return { entity: Object.values(hass.entities).find(isWall)?.entity_id ?? "" };
+  }
+
+  #hass;
+  #config;
+  #controls;
+  #note;
+  #body;
+  #view;
+  #news;
+  #session;
+
+  constructor() {
+    super();
+    this.attachShadow({ mode: "open" });
+  }
+
+  setConfig(config) {
+    check(config);
+    this.#unsubscribe();
+    this.#config = config;
+    this.#view = this.#news = undefined;
+    this.#controls = new Controls(config);
+    this.#note = element("p", { class: "note", role: "alert", hidden: "" });
+    this.#body = element("div");
+    const card = element("ha-card", {}, this.#controls.node, this.#note, this.#body);
+    this.shadowRoot.replaceChildren(element("style", {}, STYLES), card);
+    this.#update();
+  }
+
+  set hass(hass) {
+    this.#hass = hass;
+    this.#update();
+  }
+
+  connectedCallback() {
+    this.#update();
+  }
+
+  disconnectedCallback() {
+    this.#unsubscribe();
+  }
+
+  getCardSize() {
+    return 6;
+  }
+
+  getGridOptions() {
+    return { columns: 12, min_columns: 6 };
+  }
+
+  #update() {
+    if (!this.#hass || !this.#config || !this.isConnected) return;
+    if (!this.#session) this.#subscribe();
+    this.#controls.update(this.#hass);
+    if (!this.#news) return;
+    const { cabinets, camera } = this.#news;
+    if (!this.#view) {
+      this.#view = cabinets ? new CabinetMap(this.#config) : new LivePicture();
+      this.#body.replaceChildren(this.#view.node);
+    }
+    this.#view.update(this.#hass, cabinets ?? camera);
+  }
+
+  // After a restart the connection is back before the integration, so this retries by itself.
+  #subscribe() {
+    const { connection } = this.#hass;
+    const { signal } = (this.#session = new AbortController());
+    const restart = () => {
+      if (signal.aborted) return;
+      this.#unsubscribe();
+      this.#update();
+    };
+    const onNews = (news) => {
+      if (signal.aborted) return;
+      this.#news = news;
+      this.#note.hidden = true;
+      this.#update();
+    };
+    const request = { type: "led_wall/card", entity_id: this.#config.entity };
+    const subscribed = connection.subscribeMessage(onNews, request, { resubscribe: false });
+    subscribed.catch((error) => {
+      if (signal.aborted) return;
+      setText(this.#note, text(error.translation_key === "not_a_wall" ? "choose_light" : "unavailable"));
+      this.#note.hidden = false;
+      setTimeout(restart, RETRY_MS);
+    });
+    let current = true;
+    const onReconnect = () => {
+      // The old subscription ended with its connection, and its number may be another's now.
+      current = false;
+      restart();
+    };
+    connection.addEventListener("ready", onReconnect);
+    signal.addEventListener("abort", () => {
+      // Not while the connection goes through its listeners, or it would skip the next one.
+      queueMicrotask(() => connection.removeEventListener("ready", onReconnect));
+      if (current) subscribed.then((unsubscribe) => unsubscribe()).catch(() => {});
+    });
+  }
+
+  #unsubscribe() {
+    this.#session?.abort();
+    this.#session = undefined;
+    this.#view?.stop?.();
+  }
+}

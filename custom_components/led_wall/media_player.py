@@ -1,0 +1,132 @@
+"""The media player of a pixel wall."""
+
+from typing import Any, override
+
+import probatio
+from homeassistant.components import media_source
+from homeassistant.components.media_player import (
+    ATTR_MEDIA_ANNOUNCE,
+    ATTR_MEDIA_EXTRA,
+    BrowseMedia,
+    MediaPlayerDeviceClass,
+    MediaPlayerEntity,
+    MediaPlayerEntityFeature,
+    MediaPlayerState,
+    MediaType,
+    RepeatMode,
+)
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .pixel.actions import NOTIFICATION, PICTURE
+from .pixel.entity import PixelEntity
+from .pixel.requests import Kind
+from .pixel.wall import PixelWall
+from .translate import translate_errors
+
+PARALLEL_UPDATES = 0
+
+_EXTRA = probatio.Schema(PICTURE | NOTIFICATION, extra=probatio.REMOVE_EXTRA)
+
+
+async def async_setup_entry(
+    _hass: HomeAssistant,
+    entry: ConfigEntry[PixelWall],
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the media player."""
+    async_add_entities([MediaPlayer(entry.runtime_data, "player")])
+
+
+class MediaPlayer(PixelEntity, MediaPlayerEntity):
+    """Plays Home Assistant's media and cameras, and is the target of the content actions."""
+
+    _attr_name = None
+    _attr_device_class = MediaPlayerDeviceClass.TV
+    _attr_supported_features = (
+        MediaPlayerEntityFeature.BROWSE_MEDIA
+        | MediaPlayerEntityFeature.MEDIA_ANNOUNCE
+        | MediaPlayerEntityFeature.PAUSE
+        | MediaPlayerEntityFeature.PLAY
+        | MediaPlayerEntityFeature.PLAY_MEDIA
+        | MediaPlayerEntityFeature.REPEAT_SET
+        | MediaPlayerEntityFeature.STOP
+        | MediaPlayerEntityFeature.TURN_OFF
+        | MediaPlayerEntityFeature.TURN_ON
+    )
+
+    @property
+    @override
+    def state(self) -> MediaPlayerState:
+        player = self.player
+        if not player.lit:
+            return MediaPlayerState.OFF
+        if player.current is None:
+            return MediaPlayerState.IDLE
+        paused = player.paused and player.current is player.standing
+        return MediaPlayerState.PAUSED if paused else MediaPlayerState.PLAYING
+
+    @property
+    @override
+    def media_title(self) -> str | None:
+        return showing.item.title if (showing := self.player.current) else None
+
+    @property
+    @override
+    def repeat(self) -> RepeatMode:
+        showing = self.player.standing
+        repeats = showing.item.repeat if showing and showing.item.is_video else self.wall.repeat
+        return RepeatMode.ALL if repeats else RepeatMode.OFF
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return {"notifications": len(self.player.notices.all)}
+
+    @override
+    async def async_turn_on(self) -> None:
+        await self.player.set_power(on=True)
+
+    @override
+    async def async_turn_off(self) -> None:
+        await self.player.set_power(on=False)
+
+    @override
+    async def async_media_play(self) -> None:
+        await self.player.set_paused(paused=False)
+
+    @override
+    async def async_media_pause(self) -> None:
+        await self.player.set_paused(paused=True)
+
+    @override
+    async def async_media_stop(self) -> None:
+        await self.player.stop_standing()
+
+    @override
+    async def async_set_repeat(self, repeat: RepeatMode) -> None:
+        self.wall.async_set_repeat(repeat=repeat != RepeatMode.OFF)
+
+    @override
+    @translate_errors
+    async def async_play_media(
+        self, media_type: MediaType | str, media_id: str, **kwargs: Any
+    ) -> None:
+        data = _EXTRA(kwargs.get(ATTR_MEDIA_EXTRA, {})) | {"media": media_id}
+        if kwargs.get(ATTR_MEDIA_ANNOUNCE) or "duration" in data:
+            await self.wall.async_notify(self._context, Kind.IMAGE, data)
+        else:
+            await self.wall.async_show(
+                self._context, Kind.IMAGE, data | {"repeat": self.wall.repeat}
+            )
+
+    @override
+    async def async_browse_media(
+        self, media_content_type: MediaType | str | None = None, media_content_id: str | None = None
+    ) -> BrowseMedia:
+        return await media_source.async_browse_media(
+            self.hass,
+            media_content_id,
+            content_filter=lambda item: not item.media_content_type.startswith("audio/"),
+        )

@@ -1,0 +1,146 @@
+"""Content that follows another entity."""
+
+import asyncio
+from contextlib import suppress
+from typing import override
+
+from homeassistant.components import camera, media_player
+from homeassistant.const import ATTR_ENTITY_PICTURE
+from homeassistant.core import Event, EventStateChangedData, State, callback
+from homeassistant.helpers.event import async_track_state_change_event
+from yarl import URL
+
+from ..display import Frame
+from ..errors import InputError
+from ..playback.clock import Clock
+from ..playback.content import Content, Emit
+from ..render.fit import solid
+from ..render.picture import open_picture, still_frame
+from .access import Address, Source
+from .pictures import Loader
+
+SNAPSHOT_INTERVAL = 0.5
+RETRY_INTERVAL = 30.0
+
+
+class LiveCamera(Content):
+    """A camera's stream, or its snapshots while it has no stream that works."""
+
+    live = True
+
+    def __init__(self, source: Source, loader: Loader) -> None:
+        self._source = source
+        self._loader = loader
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        if (address := await self._async_address()) is None:
+            await self._poll(emit)
+            return
+        streamed = False
+
+        def note(frame: Frame) -> None:
+            nonlocal streamed
+            streamed = True
+            emit(frame)
+
+        try:
+            await self._loader.stream(address).play(clock, note)
+        except InputError as stream_error:
+            if streamed:
+                raise
+            try:
+                await self._poll(emit)
+            except InputError:
+                raise stream_error from None
+
+    async def _async_address(self) -> Address | None:
+        # Asked for each time, because some cameras' addresses expire. Whatever goes wrong in the
+        # camera's integration, snapshots may still work.
+        with suppress(Exception):
+            async with asyncio.timeout(camera.CAMERA_STREAM_SOURCE_TIMEOUT):
+                url = await camera.async_get_stream_source(
+                    self._loader.hass, self._source.entity_id
+                )
+            return Address.parse(url or "")
+        return None
+
+    async def _poll(self, emit: Emit) -> None:
+        """Show snapshots for a while. Then the camera is asked for its stream again."""
+        loader = self._loader
+        now = loader.hass.loop.time
+        end, last = now() + RETRY_INTERVAL, b""
+        while (started := now()) < end:
+            if (data := await self._source.async_picture(loader.hass)) != last:
+                last = data
+                emit(await asyncio.to_thread(self._decode, data))
+            await asyncio.sleep(started + max(SNAPSHOT_INTERVAL, loader.frame_interval) - now())
+
+    def _decode(self, data: bytes) -> Frame:
+        return still_frame(open_picture(data), self._loader.framing)
+
+
+class Following(Content):
+    """The picture of an image entity, or a media player's cover art, as it changes."""
+
+    live = True
+
+    def __init__(self, source: Source, loader: Loader) -> None:
+        self._source = source
+        self._loader = loader
+        self._has_shown = False
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        changed = asyncio.Event()
+
+        @callback
+        def on_state(event: Event[EventStateChangedData]) -> None:
+            if _version(event.data["old_state"]) != _version(event.data["new_state"]):
+                changed.set()
+
+        hass = self._loader.hass
+        unsubscribe = async_track_state_change_event(hass, self._source.entity_id, on_state)
+        try:
+            while True:
+                changed.clear()
+                await self._show_until(changed, clock, emit)
+        finally:
+            unsubscribe()
+
+    async def _show_until(self, changed: asyncio.Event, clock: Clock, emit: Emit) -> None:
+        loader = self._loader
+        try:
+            content = await loader.async_from_bytes(await self._source.async_picture(loader.hass))
+        except InputError:
+            if not self._has_shown:
+                raise
+            # The last album's cover would be wrong now. An image's last picture still holds.
+            if self._source.domain == media_player.DOMAIN:
+                emit(solid(loader.framing.size))
+            with suppress(TimeoutError):
+                await asyncio.wait_for(changed.wait(), RETRY_INTERVAL)
+            return
+        self._has_shown = True
+
+        async def loop() -> None:
+            while True:
+                await content.play(clock, emit)
+
+        tasks = [asyncio.create_task(loop()), asyncio.create_task(changed.wait())]
+        try:
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            done.pop().result()
+        finally:
+            for task in tasks:
+                task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
+
+
+def _version(state: State | None) -> object:
+    """Return what changes with the picture. The token in its URL changes by itself."""
+    if state is None:
+        return None
+    if state.domain != media_player.DOMAIN:
+        return state.state
+    return URL(state.attributes.get(ATTR_ENTITY_PICTURE) or "").without_query_params("token")

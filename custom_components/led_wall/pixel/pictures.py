@@ -1,0 +1,52 @@
+"""Turn files and URLs into content, judged by what they hold."""
+
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import BinaryIO
+
+from homeassistant.core import HomeAssistant
+
+from ..playback.content import Content, Movie, Still
+from ..render.animation import AnimationReader, is_animation
+from ..render.fit import Framing
+from ..render.picture import open_picture, still_frame
+from ..render.sniff import HEAD_SIZE, is_video
+from ..render.video import VideoReader
+from .access import Address, LocalFile
+from .fetch import async_download
+
+
+class Loader:
+    """Makes content for one wall and one way of fitting it."""
+
+    def __init__(self, hass: HomeAssistant, framing: Framing, frame_interval: float) -> None:
+        self.hass = hass
+        self.framing = framing
+        self.frame_interval = frame_interval
+
+    async def async_load(self, location: LocalFile | Address) -> Content:
+        """Return a picture, an animation or a video."""
+        if isinstance(location, LocalFile):
+            return await self.hass.async_add_executor_job(self._from_file, location.open)
+        if (data := await async_download(self.hass, location)) is None:
+            return self.stream(location)
+        return await self.async_from_bytes(data)
+
+    async def async_from_bytes(self, data: bytes) -> Content:
+        """Return what a file in memory holds."""
+        return await self.hass.async_add_executor_job(self._from_file, partial(io.BytesIO, data))
+
+    def stream(self, address: Address) -> Movie:
+        """Return the video at a URL."""
+        return Movie(partial(VideoReader, address.url, self.framing, self.frame_interval))
+
+    def _from_file(self, open_file: Callable[[], BinaryIO]) -> Content:
+        reader: type[VideoReader | AnimationReader] = VideoReader
+        with open_file() as file:
+            if not is_video(file.read(HEAD_SIZE), local=True):
+                image = open_picture(file)
+                if not is_animation(image):
+                    return Still(still_frame(image, self.framing))
+                reader = AnimationReader
+        return Movie(lambda: reader(open_file(), self.framing, self.frame_interval))

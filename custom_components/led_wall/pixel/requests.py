@@ -1,0 +1,150 @@
+"""From a request to content. Requests are plain data, so that one can be stored and made again."""
+
+import asyncio
+import base64
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from homeassistant.components import camera
+from homeassistant.util import dt as dt_util
+
+from ..display import Display, Frame
+from ..playback.content import Content, Still, Text, TimeOfDay
+from ..playback.showing import Item
+from ..render.caption import Caption
+from ..render.colors import parse_color
+from ..render.fit import Fit, Framing, solid
+from ..render.fonts import DEFAULT_FONT, is_built_in
+from ..render.patterns import PATTERNS, clock_face
+from ..render.picture import encode_png
+from ..render.text import TextStyle, lay_out
+from .access import Access, Address, LocalFile, Location, Source
+from .drawing import async_draw
+from .fetch import async_read, async_read_font
+from .following import Following, LiveCamera
+from .pictures import Loader
+
+CLOCK = "clock"
+EFFECTS = (CLOCK, *PATTERNS)
+_LONGEST_TITLE = 80
+
+
+class Kind(StrEnum):
+    """What a request asks for. These values and each one's fields are stored."""
+
+    IMAGE = "image"
+    """`media` or `source`. A camera as `source` gives one snapshot."""
+    CAMERA = "camera"
+    TEXT = "text"
+    DRAWING = "drawing"
+    COLOR = "color"
+    EFFECT = "effect"
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    access: Access
+    display: Display
+    data: Mapping[str, Any]
+
+    @property
+    def loader(self) -> Loader:
+        framing = Framing(self.display.size, Fit(self.data.get("fit", Fit.CONTAIN)))
+        return Loader(self.access.hass, framing, self.display.frame_interval)
+
+
+type _Built = tuple[Content, str | None]
+
+
+async def _image(request: _Request) -> _Built:
+    access, data, loader = request.access, request.data, request.loader
+    location: Location
+    if "source" in data:
+        location = await access.async_source(data["source"])
+    elif data["media"].startswith("data:"):
+        return await loader.async_from_bytes(await async_read(access, data["media"])), None
+    else:
+        location = await access.async_locate(data["media"])
+    match location:
+        case LocalFile():
+            return await loader.async_load(location), location.path.name
+        case Address():
+            return await loader.async_load(location), location.host
+        case Source() if location.domain != camera.DOMAIN:
+            return Following(location, loader), location.name
+        case Source() if "media" in data:
+            return LiveCamera(location, loader), location.name
+        case _:
+            snapshot = await location.async_picture(access.hass)
+            return await loader.async_from_bytes(snapshot), location.name
+
+
+async def _camera(request: _Request) -> _Built:
+    source = await request.access.async_source(request.data["source"])
+    return LiveCamera(source, request.loader), source.name
+
+
+async def _text(request: _Request) -> _Built:
+    data, display = request.data, request.display
+    font = data.get("font") or DEFAULT_FONT
+    style = TextStyle(
+        color=parse_color(data.get("color", "white")),
+        background=parse_color(data.get("background", "black")),
+        font=font if is_built_in(font) else await async_read_font(request.access, font),
+        **{key: data.get(key) for key in ("icon", "size", "scroll", "speed")},
+    )
+    message = data["message"]
+    scene = await asyncio.to_thread(lay_out, message, display.size, style, display.frame_interval)
+    return Text(scene), " ".join(message.split())
+
+
+async def _drawing(request: _Request) -> _Built:
+    background = parse_color(request.data.get("background", "black"))
+    size = request.display.size
+    return Still(await async_draw(request.access, request.data["payload"], size, background)), None
+
+
+async def _color(request: _Request) -> _Built:
+    color = parse_color(request.data["color"])
+    return Still(await asyncio.to_thread(solid, request.display.size, color)), None
+
+
+async def _effect(request: _Request) -> _Built:
+    effect, size = request.data["effect"], request.display.size
+    if effect != CLOCK:
+        return Still(await asyncio.to_thread(PATTERNS[effect], size)), None
+    color = parse_color(request.data.get("color") or "white")
+    return TimeOfDay(dt_util.now, lambda now: clock_face(size, now, color)), None
+
+
+_BUILDERS: dict[str, Callable[[_Request], Awaitable[_Built]]] = {
+    Kind.IMAGE: _image,
+    Kind.CAMERA: _camera,
+    Kind.TEXT: _text,
+    Kind.DRAWING: _drawing,
+    Kind.COLOR: _color,
+    Kind.EFFECT: _effect,
+}
+
+
+async def async_build(
+    access: Access, display: Display, kind: str, data: Mapping[str, Any], *, standing: bool
+) -> Item:
+    """Return what a request asks for, or raise what is wrong with it."""
+    caption = None
+    if text := data.get("caption"):
+        caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
+    content, title = await _BUILDERS[kind](_Request(access, display, data))
+    title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
+    if standing and kind in (Kind.IMAGE, Kind.DRAWING) and isinstance(content, Still):
+        # The picture itself is kept: by the next start its file or URL may be gone.
+        media = await asyncio.to_thread(_data_uri, content.frame)
+        kind, data = Kind.IMAGE, {"media": media, "title": title, "caption": data.get("caption")}
+    memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
+    return Item(content, title, caption, data.get("repeat", True), memo)
+
+
+def _data_uri(frame: Frame) -> str:
+    return f"data:image/png;base64,{base64.b64encode(encode_png(frame)).decode()}"

@@ -1,0 +1,127 @@
+"""The kinds of content, each of which knows when its next frame is due."""
+
+import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
+from typing import Never, override
+
+from ..display import Frame
+from ..errors import InputError
+from ..render.scene import Scene
+from ..render.timeline import Reader
+from .clock import Clock
+
+type Emit = Callable[[Frame], None]
+
+_SHORTEST_PASS = 0.1
+
+
+class Content(ABC):
+    """Something to show."""
+
+    live = False
+    """Whether it has no past to resume. It is closed while hidden, and reopened if it ends."""
+    length: float | None = None
+    """The seconds that it takes to see all of it, once it has given its first frame."""
+
+    @abstractmethod
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        """Emit the first frame at once, and the others on time. Return only if there is an end."""
+
+
+async def _forever() -> Never:
+    while True:
+        await asyncio.Event().wait()
+
+
+class Still(Content):
+    """One frame."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        emit(self.frame)
+        await _forever()
+
+
+class Text(Content):
+    """A message, which may scroll."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self.length = scene.step and scene.step * scene.count
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        scene, start, index = self._scene, clock.now(), 0
+        emit(await asyncio.to_thread(scene.frame, index))
+        while scene.step:
+            index = max(index + 1, int((clock.now() - start) / scene.step))
+            frame = await asyncio.to_thread(scene.frame, index)
+            await clock.until(start + index * scene.step)
+            emit(frame)
+        await _forever()
+
+
+class TimeOfDay(Content):
+    """A face that is drawn again each minute."""
+
+    live = True
+
+    def __init__(self, now: Callable[[], datetime], face: Callable[[datetime], Frame]) -> None:
+        self._now = now
+        self._face = face
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        while True:
+            now = self._now()
+            emit(await asyncio.to_thread(self._face, now))
+            await asyncio.sleep(60 - now.second - now.microsecond / 1e6)
+
+
+class Movie(Content):
+    """An animation, a video or a stream, decoded in a thread of its own."""
+
+    def __init__(self, open_reader: Callable[[], Reader]) -> None:
+        self._open_reader = open_reader
+
+    @override
+    async def play(self, clock: Clock, emit: Emit) -> None:
+        # Not the shared pool: a stream that stalls would keep one of its threads.
+        thread = ThreadPoolExecutor(1, "led_wall decoder")
+        opening = thread.submit(self._open_reader)
+        try:
+            reader = await asyncio.wrap_future(opening)
+            self.live, self.length = reader.live, reader.length
+            await self._play(reader, thread, clock, emit)
+        finally:
+            thread.submit(_close, opening)
+            await asyncio.to_thread(thread.shutdown)
+
+    async def _play(
+        self, reader: Reader, thread: ThreadPoolExecutor, clock: Clock, emit: Emit
+    ) -> None:
+        start: float | None = None
+
+        def now() -> float:
+            return 0 if start is None else clock.now() - start
+
+        while timed := await asyncio.wrap_future(thread.submit(reader.read, now)):
+            if start is None:
+                start = clock.now()
+            else:
+                await clock.until(start + timed[0])
+            emit(timed[1])
+        if start is None:
+            raise InputError("damaged_video")
+        await clock.until(start + max(reader.end, _SHORTEST_PASS))
+
+
+def _close(opening: Future[Reader]) -> None:
+    if not opening.cancelled() and opening.exception() is None:
+        opening.result().close()

@@ -1,0 +1,75 @@
+"""The queue of notifications."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..errors import InputError
+from .showing import Showing
+
+MOST_QUEUED = 32
+
+
+@dataclass(slots=True, eq=False)
+class Notice:
+    """Content that gives way after a time."""
+
+    showing: Showing
+    remaining: float
+    wake: bool
+
+
+class Notices:
+    """The first is on the wall, and its time runs, also while the wall is dark."""
+
+    def __init__(self, on_expiry: Callable[[], None]) -> None:
+        self.all: list[Notice] = []
+        self._on_expiry = on_expiry
+        self._timer: asyncio.TimerHandle | None = None
+
+    @property
+    def current(self) -> Notice | None:
+        """Return the one whose turn it is."""
+        return self.all[0] if self.all else None
+
+    def check_room(self) -> None:
+        """Refuse one more if the queue is full."""
+        if len(self.all) > MOST_QUEUED:
+            raise InputError("queue_full", limit=MOST_QUEUED)
+
+    def add(self, notice: Notice, *, first: bool) -> None:
+        """Queue a notice. One that it interrupts keeps the rest of its time."""
+        if self.all and not first:
+            # So that a full queue holds no decoders or connections.
+            notice.showing.close()
+            self.all.append(notice)
+            return
+        self._stop_timer()
+        self.all.insert(0, notice)
+        self._start_timer()
+
+    def dismiss(self) -> None:
+        """End the current one."""
+        if self.all:
+            self._stop_timer()
+            self.all.pop(0).showing.close()
+            self._start_timer()
+
+    def clear(self) -> None:
+        """End them all."""
+        while self.all:
+            self.dismiss()
+
+    def _start_timer(self) -> None:
+        if self.all:
+            self._timer = asyncio.get_running_loop().call_later(self.all[0].remaining, self._expire)
+
+    def _stop_timer(self) -> None:
+        if self._timer:
+            self.all[0].remaining = self._timer.when() - asyncio.get_running_loop().time()
+            self._timer.cancel()
+            self._timer = None
+
+    def _expire(self) -> None:
+        self.dismiss()
+        self._on_expiry()

@@ -1,0 +1,113 @@
+"""Keeps one piece of content playing, whatever its source does."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..display import Frame
+from ..errors import InputError, LedWallError
+from ..render.caption import Caption
+from ..tasks import Tasks
+from .clock import Clock
+from .content import Content, Movie
+
+_LOGGER = logging.getLogger(__name__)
+
+FIRST_RETRY = 0.5
+LONGEST_RETRY = 15.0
+
+
+@dataclass(slots=True)
+class Item:
+    """Content, and how to present it."""
+
+    content: Content
+    title: str | None = None
+    """Safe for a state or the log."""
+    caption: Caption | None = None
+    repeat: bool = True
+    memo: Mapping[str, Any] = field(default_factory=dict)
+    """What its maker needs to make it again after a restart."""
+
+    @property
+    def is_video(self) -> bool:
+        """Return whether it is a video with an end. An animation always starts again."""
+        return isinstance(self.content, Movie) and self.content.length is not None
+
+
+class Showing:
+    """An item's clock, newest frame and task."""
+
+    frame: Frame
+
+    def __init__(self, item: Item, tasks: Tasks, on_news: Callable[[Showing], None]) -> None:
+        """`on_news` is called for each frame, and at the end."""
+        self.item = item
+        self.clock = Clock()
+        self.ended = False
+        self._tasks = tasks
+        self._on_news = on_news
+        self._task: asyncio.Task[None] | None = None
+        self._opened: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._retry = FIRST_RETRY
+
+    async def open(self) -> None:
+        """Get the first frame, or raise what is wrong with the source."""
+        self._task = task = self._tasks.start(self._run())
+        task.add_done_callback(lambda _: self._fail_to_open(InputError("wall_stopped")))
+        try:
+            await self._opened
+        except BaseException:
+            self.close()
+            raise
+
+    def _fail_to_open(self, error: Exception) -> None:
+        if not self._opened.done():
+            self._opened.set_exception(error)
+
+    def set_running(self, *, running: bool) -> None:
+        """Play, or wait where it is."""
+        self.clock.run(running=running)
+        if running and self._task is None:
+            self._task = self._tasks.start(self._run())
+        elif not running and self.item.content.live:
+            self.close()
+
+    def close(self) -> None:
+        """Let go of the source. Running again starts it from its beginning."""
+        if self._task:
+            self._task.cancel()
+            self._task = None
+
+    def _emit(self, frame: Frame) -> None:
+        self.frame = frame
+        self._retry = FIRST_RETRY
+        if not self._opened.done():
+            self._opened.set_result(None)
+        self._on_news(self)
+
+    async def _run(self) -> None:
+        complained = False
+        while True:
+            try:
+                await self.item.content.play(self.clock, self._emit)
+            except Exception as err:  # noqa: BLE001 - no source may stop the player
+                if not self._opened.done():
+                    self._opened.set_exception(err)
+                    return
+                # Once for each content: a flaky camera would fill the log.
+                reason = err.key if isinstance(err, LedWallError) else type(err).__name__
+                level = logging.DEBUG if complained else logging.WARNING
+                _LOGGER.log(level, "Reopening %s after it failed: %s", self.item.title, reason)
+                complained = True
+            else:
+                if not self.item.content.live:
+                    if self.item.repeat or not self.item.is_video:
+                        continue
+                    self.ended = True
+                    self._on_news(self)
+                    return
+            delay, self._retry = self._retry, min(2 * self._retry, LONGEST_RETRY)
+            await self.clock.until(self.clock.now() + delay)

@@ -1,0 +1,1 @@
+"""The raw Ethernet protocol of PRON-Wall panels."""

@@ -1,0 +1,206 @@
+"""A wall of PRON panels, and the search for them."""
+
+import asyncio
+import itertools
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from typing import Any, override
+
+import numpy as np
+
+from ...display import FULL, Display, Frame, dim
+from ...errors import DeviceError, InputError, LinkError
+from ...tasks import Tasks
+from ..presence import Presence
+from ..tiles import Layout
+from . import codec
+from .codec import Eye
+from .panel import Panel
+from .port import Port
+
+SEARCH_TIME = 1.5
+_SEARCH_CALLS = 3
+_FASTEST_RATE = 25
+_REST_AFTER = 1.0
+_REST_TIME = 0.25
+"""What shows once a frame's time is over is unknown, so a still is repeated at this interval."""
+_LEAD = 0.005
+_GATHER_TIME = 0.05
+
+type Part = tuple[bytes, int, int, bytes]
+"""A panel's address, a subpanel, a kind of frame, and its pixels."""
+
+
+async def find_panels(interface: str) -> list[Panel]:
+    """Return the panels that answer, ordered by address."""
+    found: dict[str, Panel] = {}
+
+    def note(mac: str, reply: codec.Reply) -> None:
+        if isinstance(reply, codec.Description):
+            found[mac] = Panel.described(mac, reply)
+
+    with closing(Port(interface, note)) as port:
+        for _ in range(_SEARCH_CALLS):
+            port.send(codec.scan())
+            await asyncio.sleep(SEARCH_TIME / _SEARCH_CALLS)
+    for panel in found.values():
+        panel.check_size(port.mtu)
+    return [found[mac] for mac in sorted(found)]
+
+
+class PwpWall(Display):
+    """The client of one Ethernet segment."""
+
+    manufacturer = "PRON-Wall"
+
+    def __init__(
+        self,
+        interface: str,
+        layout: Layout,
+        panels: Sequence[Panel],
+        color_order: str,
+        *,
+        stereo: bool,
+    ) -> None:
+        """With `stereo` the picture is twice as wide: the left eye's half, then the right one's."""
+        known = {panel.id: panel for panel in panels}
+        self._placed = [(tile, known[tile.id]) for tile in layout.tiles]
+        width, height = layout.size
+        self.size = (2 * width if stereo else width, height)
+        self.model = f"{width} \N{MULTIPLICATION SIGN} {height}"
+        rates = (panel.refresh_rate or _FASTEST_RATE for _, panel in self._placed)
+        self.frame_interval = 1 / min(*rates, _FASTEST_RATE)
+        self._interface = interface
+        self._layout = layout
+        self._color_order = color_order
+        self._stereo = stereo
+        self._ids = {tile.id for tile in layout.tiles}
+        self._presence = Presence(self._ids, self._roll_call, self._on_presence)
+        self._tasks = Tasks()
+        self._port: Port | None = None
+        self._parts: list[Part] = []
+        self._waiting: list[asyncio.Event] = []
+        self._sequence = itertools.count()
+        self._sending = asyncio.Lock()
+        self._master: str | None = None
+        self._claims: set[str] = set()
+        self._sent = self._signs = 0
+
+    @override
+    async def start(self) -> None:
+        self._open()
+        self._tasks.start(self._presence.watch())
+        await self._presence.check(attempts=1)
+        # Panels that both became master before we listened won't say so again.
+        if present := self._ids - set(self.missing):
+            self._claim(min(present))
+        self._tasks.start(self._keep_showing())
+
+    @override
+    async def stop(self) -> None:
+        # Never under a thread that is sending.
+        async with self._sending:
+            self._close()
+            await self._tasks.stop()
+
+    def _open(self) -> None:
+        self._port = port = Port(self._interface, self._on_reply)
+        try:
+            for _, panel in self._placed:
+                panel.check_size(port.mtu)
+        except InputError as err:
+            self._close()
+            raise DeviceError(err.key, **err.details) from None
+
+    def _close(self) -> None:
+        port, self._port = self._port, None
+        if port:
+            port.close()
+
+    @override
+    async def show(self, frame: Frame, level: int) -> None:
+        self._parts = await asyncio.to_thread(self._split, frame, level)
+        self._waiting.append(sent := asyncio.Event())
+        await sent.wait()
+
+    @override
+    async def identify(self, labels: Frame) -> None:
+        await self.show(np.hstack([labels, labels]) if self._stereo else labels, FULL)
+
+    def _split(self, frame: Frame, level: int) -> list[Part]:
+        frame, width = dim(frame, level), self._layout.size[0]
+        views = {Eye.LEFT: frame[:, :width], Eye.RIGHT: frame[:, width:]}
+        return [
+            (bytes.fromhex(tile.id), subpanel, eye | plane, pixels)
+            for eye, view in (views if self._stereo else {Eye.BOTH: frame}).items()
+            for tile, panel in self._placed
+            for subpanel, plane, pixels in panel.planes(
+                self._layout.orient(view)[tile.y :, tile.x :], self._color_order
+            )
+        ]
+
+    async def _keep_showing(self) -> None:
+        """Send each picture just before the last one's time is over, so that none queues up."""
+        now = asyncio.get_running_loop().time
+        due = changed = now()
+        while True:
+            await asyncio.sleep(due - _LEAD - now())
+            waiting, self._waiting = self._waiting, []
+            changed = now() if waiting else changed
+            resting = now() - changed > _REST_AFTER
+            milliseconds = round(1000 * max(self.frame_interval, resting * _REST_TIME))
+            due = max(due, now()) + milliseconds / 1000
+            async with self._sending:
+                try:
+                    if self._port:
+                        await asyncio.to_thread(self._send, self._port, self._parts, milliseconds)
+                except LinkError:
+                    self._close()
+            for done in waiting:
+                done.set()
+
+    def _send(self, port: Port, parts: list[Part], milliseconds: int) -> None:
+        sequence = next(self._sequence)
+        for mac, subpanel, kind, pixels in parts:
+            port.send(codec.frame(subpanel, kind, milliseconds, sequence, pixels), mac, wait=True)
+        self._sent += len(parts)
+
+    def _roll_call(self) -> None:
+        with suppress(DeviceError):
+            # A replugged adapter is a new one, even under its old name.
+            if self._port is None:
+                self._open()
+            self._broadcast(codec.echo(self._sent))
+
+    def _broadcast(self, message: bytes) -> None:
+        if self._port:
+            self._port.send(message)
+
+    def _on_presence(self, anyone: bool, missing: tuple[str, ...]) -> None:  # noqa: FBT001
+        self._report(available=anyone, missing=missing)
+
+    def _on_reply(self, mac: str, reply: codec.Reply) -> None:
+        if mac not in self._ids:
+            return
+        self._signs += 1
+        self._presence.heard(mac)
+        if reply == codec.MasterReply(is_master=True) and mac != self._master:
+            self._claim(mac)
+
+    def _claim(self, mac: str) -> None:
+        if not self._claims:
+            self._tasks.start(self._name_master())
+        self._claims.add(mac)
+
+    async def _name_master(self) -> None:
+        """Settle on one of those that claim it. The master before them may be gone."""
+        await asyncio.sleep(_GATHER_TIME)
+        self._master = min(self._claims)
+        self._claims.clear()
+        with suppress(LinkError):
+            for _ in range(2):
+                self._broadcast(codec.set_master(bytes.fromhex(self._master)))
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        return {"frames_sent": self._sent, "replies": self._signs, "open": self._port is not None}

@@ -1,0 +1,1 @@
+"""The G-code-like serial protocol of TeleCortex controllers."""

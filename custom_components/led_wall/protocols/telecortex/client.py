@@ -1,0 +1,192 @@
+"""A TeleCortex controller as a pixel wall."""
+
+import asyncio
+import logging
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, override
+
+from ...display import Display, Frame
+from ...errors import DeviceError, LinkError
+from ...tasks import Tasks
+from ..streams import SerialPort
+from .codec import Code, Command
+from .link import Board, GarbledError, Link
+from .painter import Colors, Painter
+from .placement import Placement
+
+_LOGGER = logging.getLogger(__name__)
+
+HEARTBEAT = 2.0
+RETRY_DELAY = 1.0
+_LONGEST_RETRY = 15.0
+_REPAINT_INTERVAL = 30.0
+_MOST_TROUBLE = 5
+_WIDE_WINDOW = 8
+"""With the query behind them, they fit the firmware's queue of ten."""
+_FIRST_PROBATION = 50
+_SHOW = Command(Code.SHOW).encode()
+
+
+class TeleCortexWall(Display):
+    """Keeps one controller's pixels equal to the newest frame."""
+
+    manufacturer = "TeleCortex"
+    frame_interval = 1 / 30
+
+    def __init__(
+        self, port: SerialPort, board: Board, placement: Placement, color_order: str
+    ) -> None:
+        self.board = board
+        self.size = placement.size
+        self.model = f"{sum(board.panels)} LEDs"
+        self._port = port
+        self._painter = Painter(board.panels, placement, color_order)
+        self._tasks = Tasks()
+        self._link: Link | None = None
+        self._turn = asyncio.Lock()
+        self._wanted: tuple[Frame, int] | None = None
+        self._held: Colors | None = None
+        """What the controller is known to hold."""
+        self._news = asyncio.Event()
+        self._waiting: list[asyncio.Event] = []
+        self._repaint_at = math.inf
+        self._narrow_batches = self._errors = self._frames = 0
+
+    @override
+    async def start(self) -> None:
+        connected: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._tasks.start(self._stay_connected(connected))
+        await connected
+
+    @override
+    async def stop(self) -> None:
+        await self._tasks.stop()
+
+    @override
+    async def show(self, frame: Frame, level: int) -> None:
+        self._wanted = (frame, level)
+        self._news.set()
+        if self._link:
+            self._waiting.append(done := asyncio.Event())
+            await done.wait()
+
+    async def _stay_connected(self, first: asyncio.Future[None]) -> None:
+        delay, last_reason = RETRY_DELAY, ""
+        while True:
+            try:
+                async with Link.open(self._port, self._forget) as link:
+                    self._check(await link.survey())
+                    self._link, delay, last_reason = link, RETRY_DELAY, ""
+                    self._report(available=True)
+                    if not first.done():
+                        first.set_result(None)
+                    await self._serve(link)
+            except DeviceError as err:
+                if not first.done():
+                    first.set_exception(err)
+                    return
+                if err.key == "other_board" and err.key != last_reason:
+                    _LOGGER.warning("Another controller is on the port now, and is left alone")
+                last_reason = err.key
+            finally:
+                self._link = None
+                self._release(len(self._waiting))
+            self._report(available=False)
+            await asyncio.sleep(delay)
+            # A board that is plugged in plays a bright rainbow until it hears from us.
+            delay = RETRY_DELAY if last_reason == "port_missing" else min(2 * delay, _LONGEST_RETRY)
+
+    def _check(self, found: Board) -> None:
+        if found != self.board:
+            leds = sum(found.panels)
+            raise LinkError("other_board", found=found.id, leds=leds, expected=self.board.id)
+
+    def _forget(self) -> None:
+        self._held = None
+        self._news.set()
+
+    def _release(self, count: int) -> None:
+        for done in self._waiting[:count]:
+            done.set()
+        del self._waiting[:count]
+
+    async def _serve(self, link: Link) -> None:
+        self._forget()
+        trouble, checked = 0, True
+        while True:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._news.wait(), HEARTBEAT)
+            # The current firmware takes a line that has lost its checksum, and says nothing. So
+            # all is sent again once the picture has come to rest, and from time to time.
+            at_rest = not self._news.is_set()
+            if (at_rest and not checked) or asyncio.get_running_loop().time() > self._repaint_at:
+                self._held = None
+            self._news.clear()
+            checked, served = at_rest, len(self._waiting)
+            async with self._turn:
+                try:
+                    await self._paint(link)
+                except GarbledError:
+                    if (trouble := trouble + 1) > _MOST_TROUBLE:
+                        raise
+                    self._narrow_batches = _FIRST_PROBATION << min(self._errors, 10)
+                    self._errors += 1
+                    self._forget()
+                    await link.synchronize()
+                    continue
+            trouble = 0
+            self._release(served)
+
+    async def _paint(self, link: Link) -> None:
+        lines: list[bytes] = []
+        if self._wanted:
+            if (held := self._held) is None:
+                self._repaint_at = asyncio.get_running_loop().time() + _REPAINT_INTERVAL
+            colors, lines = await asyncio.to_thread(self._painter.paint, *self._wanted, held)
+            # A restart meanwhile has made it unknown, and must not be overwritten.
+            if self._held is held:
+                self._held = colors
+        changed = bool(lines)
+        while lines:
+            # USB holds a sender back. A plain UART loses bytes, and then gets one line at a time.
+            window = 1 if self._narrow_batches else _WIDE_WINDOW
+            self._narrow_batches = max(self._narrow_batches - 1, 0)
+            await self._run(link, lines[:window])
+            del lines[:window]
+        # Only now, so that a damaged frame is never shown.
+        await self._run(link, [_SHOW] if changed else [])
+        self._frames += changed
+
+    async def _run(self, link: Link, lines: list[bytes]) -> None:
+        board_id, failures = await link.exchange(lines)
+        if failures:
+            raise GarbledError("telecortex_garbled")
+        self._check(replace(self.board, id=board_id))
+
+    async def set_id(self, board_id: int) -> None:
+        """Give the controller an ID, and store it in its EEPROM."""
+        async with self._turn:
+            if (link := self._link) is None:
+                raise LinkError("telecortex_silent")
+            try:
+                if await link.run(Command(Code.SET_ID, number=board_id)) != board_id:
+                    raise GarbledError("telecortex_garbled")
+                await link.run(Command(Code.SAVE_SETTINGS))
+            except DeviceError:
+                # Or it would pass for another board until its next power cut.
+                with suppress(DeviceError):
+                    await link.synchronize()
+                    await link.run(Command(Code.SET_ID, number=self.board.id))
+                raise
+            self.board = replace(self.board, id=board_id)
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "baud_rate": self._port.baud_rate,
+            "frames_sent": self._frames,
+            "errors": self._errors,
+            "one_line_at_a_time": self._narrow_batches > 0,
+        }

@@ -1,0 +1,54 @@
+"""Turn frames into the fewest lines that bring a controller's pixels up to date."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...display import Frame, dim
+from .codec import MOST_PIXELS, Code, Command
+from .placement import Placement
+
+type Colors = NDArray[np.uint8]
+
+_LONGEST_GAP = 6
+"""Unchanged pixels that cost less to send again than a new line does."""
+_LIMITED_FROM = 4
+_LIMIT = (85 / 255) ** (1 / 2.8)
+"""With fewer than four panels the firmware skips its own limit of 85, which protects the power
+supply. This factor does the same ahead of its gamma."""
+
+
+class Painter:
+    """Knows where each LED is, and on which panel."""
+
+    def __init__(self, panels: Sequence[int], placement: Placement, color_order: str) -> None:
+        self._panels = panels
+        self._placement = placement
+        self._order = ["RGB".index(color) for color in color_order]
+        self._factor = 1 if sum(map(bool, panels)) >= _LIMITED_FROM else _LIMIT
+
+    def paint(self, frame: Frame, level: int, held: Colors | None) -> tuple[Colors, list[bytes]]:
+        """Return the LEDs' colours, and the lines for those that differ from what it holds."""
+        colors = dim(self._placement.sample(frame), round(level * self._factor))[:, self._order]
+        changed = np.ones(len(colors), bool) if held is None else (colors != held).any(axis=1)
+        commands: list[Command] = []
+        start = 0
+        for panel, length in enumerate(self._panels):
+            part = slice(start, start := start + length)
+            commands += _commands(panel, colors[part], np.flatnonzero(changed[part]))
+        return colors, [command.encode() for command in commands]
+
+
+def _commands(panel: int, colors: Colors, changed: NDArray[np.intp]) -> Iterator[Command]:
+    if not len(changed):
+        return
+    if not colors.any():
+        yield Command(Code.FILL_RGB, panel, payload=bytes(3))
+        return
+    data = colors.tobytes()
+    for run in np.split(changed, np.flatnonzero(np.diff(changed) > _LONGEST_GAP) + 1):
+        end = int(run[-1]) + 1
+        for first in range(run[0], end, MOST_PIXELS):
+            pixels = data[3 * first : 3 * min(first + MOST_PIXELS, end)]
+            yield Command(Code.WRITE_RGB, panel, first, pixels)

@@ -1,0 +1,68 @@
+"""Animated GIF, PNG, WebP and AVIF, decoded frame by frame."""
+
+from typing import BinaryIO, override
+
+from PIL import Image
+
+from ..display import Frame
+from ..errors import InputError
+from .fit import Framing
+from .picture import decoding, normalize, open_picture
+from .timeline import Now, Reader, Thinner
+
+_FORMATS = ("GIF", "PNG", "WEBP", "AVIF")
+"""The further frames of other formats are pages, or a camera's depth map."""
+_SHORTEST_DELAY = 0.02
+_DEFAULT_DELAY = 0.1
+"""What browsers make of a shorter one, and so what such files were made for."""
+
+
+def is_animation(image: Image.Image) -> bool:
+    """Return whether an opened picture moves."""
+    with decoding():
+        return image.format in _FORMATS and bool(getattr(image, "is_animated", False))
+
+
+class AnimationReader(Reader):
+    """One pass through an animation. It owns the file."""
+
+    def __init__(self, file: BinaryIO, framing: Framing, frame_interval: float) -> None:
+        self._file = file
+        self._framing = framing
+        self._thinner = Thinner(frame_interval)
+        try:
+            self._image = open_picture(file)
+        except InputError:
+            file.close()
+            raise
+        # An APNG may start with a picture for viewers that can't animate.
+        self._next = int(bool(self._image.info.get("default_image")))
+
+    @override
+    def read(self, now: Now) -> tuple[float, Frame] | None:
+        while self._advance():
+            delay = self._image.info.get("duration", 0) / 1000
+            start = self.end
+            self.end += delay if delay >= _SHORTEST_DELAY else _DEFAULT_DELAY
+            if (due := self._thinner.take(start, self.end, now())) is not None:
+                with decoding():
+                    return due, self._framing.frame(normalize(self._image))
+        return None
+
+    def _advance(self) -> bool:
+        try:
+            with decoding():
+                self._image.seek(self._next)
+                self._image.load()
+        except InputError:
+            # The end, or as in a browser, as much as there is of a file that was cut short.
+            if not self.end:
+                raise
+            return False
+        self._next += 1
+        return True
+
+    @override
+    def close(self) -> None:
+        self._image.close()
+        self._file.close()

@@ -1,0 +1,56 @@
+"""Entities' history as lines."""
+
+import itertools
+
+from ..fonts import DEFAULT_FONT, Face
+from .canvas import Canvas
+from .element import Element
+from .shapes import stroke
+
+_DAY = 86400
+_LABELLED_FROM = (64, 24)
+_AXIS = (110, 110, 110)
+
+
+def series(element: Element) -> list[tuple[tuple[str, float], Element]]:
+    """Return the history that each line needs, and its keys."""
+    duration = element.number("duration", _DAY, 1, 366 * _DAY)
+    rows = (row if isinstance(row, dict) else {"entity": row} for row in element.items("data"))
+    lines = [Element(element.position, element.kind, row) for row in rows]
+    return [((line.text("entity"), duration), line) for line in lines]
+
+
+def plot(canvas: Canvas, element: Element) -> None:
+    """Draw a plot, with its lowest and highest value if there is room."""
+    left, top, right, bottom = canvas.corners(element, whole_by_default=True)
+    right, bottom = min(right, 2 * canvas.width), min(bottom, 2 * canvas.height)
+    lines = [(canvas.supplies.histories[key], key[1], line) for key, line in series(element)]
+    values = [value for history, *_ in lines for _, value in history if value is not None] or [0]
+    # As in OpenEPaperLink, `low` and `high` widen the scale and never cut a line off.
+    values += (
+        element.number(key, None, -1e12, 1e12) for key in ("low", "high") if element.has(key)
+    )
+    low, high = min(values), max(values)
+    if low == high:
+        low, high = low - 1, high + 1
+    if right - left >= _LABELLED_FROM[0] and bottom - top >= _LABELLED_FROM[1]:
+        face = Face(DEFAULT_FONT, max(8, min((bottom - top) // 8, 15)))
+        labels = [f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}" for value in (high, low)]
+        left += max(map(face.width, labels)) + 1
+        for label, y, anchor in zip(labels, (top, bottom + 1), ("rt", "rb"), strict=True):
+            face.pen(canvas.image).text((left - 1, y), label, canvas.ink, face.font, anchor)
+    canvas.draw.line((left, top, left, bottom, right, bottom), _AXIS)
+
+    for history, duration, line in lines:
+        color, width = line.color("color", canvas.ink), stroke(line)
+        for known, run in itertools.groupby(history, lambda point: point[1] is not None):
+            points = [
+                (
+                    round(right + max(seconds / duration, -1) * (right - left - 1)),
+                    round(bottom - (value - low) / (high - low) * (bottom - top)),
+                )
+                for seconds, value in run
+                if value is not None
+            ]
+            if known and color:
+                canvas.draw.line([points[0], *points], color, width)

@@ -1,0 +1,115 @@
+"""The built-in fonts and icons, and users' own fonts."""
+
+import gzip
+import io
+import json
+import re
+import unicodedata
+from bisect import bisect
+from functools import cache
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+from ..errors import InputError
+
+type Font = str | bytes
+"""A built-in font's name, or a font file."""
+
+DEFAULT_FONT = "auto"
+MOST_CHARACTERS = 10_000
+
+_FOLDER = Path(__file__).with_name("typefaces")
+_REGULAR, _BOLD = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf"
+# The last two are OpenEPaperLink's.
+_FILES = {"regular": _REGULAR, "bold": _BOLD, "rbm.ttf": _REGULAR, "ppb.ttf": _BOLD}
+_BOLD_FROM = 13
+_SMOOTH_FROM = 16
+"""Below this size, half-lit LEDs blur a letter more than they round it."""
+_INVISIBLE = re.compile(
+    "[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\ufe00-\ufe0f\ufeff\ud800-\udfff]"
+)
+
+
+def is_built_in(name: str) -> bool:
+    """Return whether a font needs no file from the user."""
+    return name == DEFAULT_FONT or name in _FILES
+
+
+def clean(text: str) -> str:
+    """Return text as a font can show it, or refuse it if it is past the limit."""
+    if len(text) > MOST_CHARACTERS:
+        raise InputError("text_too_long", limit=MOST_CHARACTERS)
+    lines = _INVISIBLE.sub("", text).replace("\t", " ").splitlines()
+    return unicodedata.normalize("NFC", "\n".join(lines))
+
+
+class Face:
+    """A font at one size."""
+
+    def __init__(self, font: Font, size: int) -> None:
+        if font == DEFAULT_FONT:
+            font = "bold" if size >= _BOLD_FROM else "regular"
+        file = io.BytesIO(font) if isinstance(font, bytes) else _FOLDER / _FILES[font]
+        try:
+            # The basic layout is the same on every machine, and keeps to whole pixels.
+            self.font = ImageFont.FreeTypeFont(file, size, layout_engine=ImageFont.Layout.BASIC)
+        except OSError as err:
+            raise InputError("font_invalid") from err
+        self.size = size
+        self._mode = "L" if size >= _SMOOTH_FROM else "1"
+
+    def width(self, text: str) -> int:
+        """Return how far a line moves the pen."""
+        return round(self.font.getlength(text, self._mode))
+
+    def reach(self, text: str) -> tuple[int, int]:
+        """Return the top and bottom of a line's ink, from its baseline."""
+        _, top, _, bottom = self.font.getbbox(text, self._mode, anchor="ls")
+        return int(top), int(bottom)
+
+    def pen(self, image: Image.Image) -> ImageDraw.ImageDraw:
+        """Return something to write on an image with."""
+        draw = ImageDraw.Draw(image)
+        draw.fontmode = self._mode
+        return draw
+
+    def wrap(self, text: str, width: int) -> list[str]:
+        """Break text into lines at spaces. A word that is too wide gets a line of its own."""
+        lines = []
+        for paragraph in text.split("\n"):
+            line = ""
+            for word in filter(None, paragraph.split(" ")):
+                if line and self.width(f"{line} {word}") > width:
+                    lines.append(line)
+                    line = ""
+                line = f"{line} {word}" if line else word
+            lines.append(line)
+        return lines
+
+    def shorten(self, line: str, width: int) -> str:
+        """Cut a line that is too wide, and end it with an ellipsis."""
+        if self.width(line) <= width:
+            return line
+        line = line[:width]
+        kept = bisect(range(len(line)), width, key=lambda count: self.width(f"{line[:count]}…"))
+        return f"{line[: max(kept - 1, 0)].rstrip()}…"
+
+
+@cache
+def _icons() -> dict[str, int]:
+    names: dict[str, int] = json.loads(gzip.decompress((_FOLDER / "icons.json.gz").read_bytes()))
+    return names
+
+
+def icon_mask(name: str, side: int) -> Image.Image:
+    """Return a Material Design icon as a square mask."""
+    if (code := _icons().get(name.strip().lower().removeprefix("mdi:"))) is None:
+        raise InputError("icon_unknown", icon=name)
+    mask = Image.new("L", (side, side))
+    font = ImageFont.FreeTypeFont(
+        _FOLDER / "icons.woff", side, layout_engine=ImageFont.Layout.BASIC
+    )
+    # The font's square reaches seven eighths above its baseline.
+    ImageDraw.Draw(mask).text((0, round(side * 7 / 8)), chr(code), 255, font, "ls")
+    return mask

@@ -1,0 +1,36 @@
+"""Tell a video from a picture by its first bytes."""
+
+import re
+
+from ..errors import InputError
+
+HEAD_SIZE = 512
+_TS_PACKET = 188
+_STILL_BRANDS = (b"avif", b"avis", b"heic", b"heix", b"mif1", b"msf1", b"crx ")
+_VIDEO = re.compile(
+    rb"""
+    ....(ftyp|styp|moov|moof|mdat|free|wide)  # MP4, QuickTime
+    | \x1a\x45\xdf\xa3                        # Matroska, WebM
+    | RIFF....AVI
+    | FLV\x01 | OggS
+    | \x30\x26\xb2\x75                        # ASF, WMV
+    | \0\0\x01[\xba\xb3]                      # MPEG program stream
+    | \0\0\0\x01[\x06\x09\x27\x40\x46\x67]    # bare H.264 and H.265
+    | \s*--[^\n]*\n(?i:content-)              # Motion JPEG, as cameras serve it
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_PLAYLIST = re.compile(rb"(\xef\xbb\xbf)?\s*(#EXTM3U|ffconcat)")
+
+
+def is_video(head: bytes, *, local: bool) -> bool:
+    """Return whether this is for the video decoder. A playlist on disk could name any file."""
+    if _PLAYLIST.match(head):
+        if local:
+            raise InputError("local_playlist")
+        return True
+    if head[4:8] == b"ftyp" and head[8:12] in _STILL_BRANDS:
+        return False
+    # Transport streams have a sync byte in each packet; a camcorder's have a time stamp before it.
+    transport = b"GGG" in (head[::_TS_PACKET][:3], head[4 :: _TS_PACKET + 4][:3])
+    return bool(_VIDEO.match(head)) or (transport and not head.startswith(b"GIF8"))

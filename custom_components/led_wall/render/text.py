@@ -1,0 +1,124 @@
+"""Fit a message to a wall."""
+
+from bisect import bisect
+from dataclasses import dataclass
+
+from PIL import Image
+
+from ..display import Size
+from .fit import BLACK, WHITE, Box, Rgb
+from .fonts import DEFAULT_FONT, Face, Font, clean, icon_mask
+from .scene import Scene, Ticker
+
+_SMALLEST = 8
+_LEGIBLE = 9
+_NARROWEST_LETTER = 0.25
+"""Of the font's size. It rules long texts out without measuring them."""
+
+
+@dataclass(frozen=True, slots=True)
+class TextStyle:
+    """How a message looks. What is None is chosen to suit the wall."""
+
+    color: Rgb = WHITE
+    background: Rgb = BLACK
+    icon: str | None = None
+    size: int | None = None
+    font: Font = DEFAULT_FONT
+    scroll: bool | None = None
+    speed: float | None = None
+    """In pixels a second."""
+
+
+class _Block:
+    """Text wrapped at one size."""
+
+    def __init__(self, face: Face, lines: list[str]) -> None:
+        self.face = face
+        self.lines = lines
+        top, bottom = face.reach("".join({*"".join(lines), "H"}))
+        self.pitch = bottom - top + max(1, face.size // 6)
+        self.top = face.reach(f"H{lines[0]}")[0]
+        self.height = self.pitch * (len(lines) - 1) + face.reach(f"H{lines[-1]}")[1] - self.top
+
+    def draw(self, image: Image.Image, box: Box, color: Rgb) -> None:
+        left, top, width, height = box
+        pen, baseline = self.face.pen(image), top + (height - self.height) // 2 - self.top
+        for index, line in enumerate(self.lines):
+            start = left + (width - self.face.width(line) + 1) // 2
+            pen.text((start, baseline + index * self.pitch), line, color, self.face.font, "ls")
+
+
+def lay_out(
+    message: str, size: Size, style: TextStyle, frame_interval: float, sizes: range | None = None
+) -> Scene:
+    """Return the message in the largest of the font sizes that fits, or else scrolling."""
+    text = clean(message).strip()
+    image = Image.new("RGB", size, style.background)
+    box = _place_icon(image, style, alone=not text)
+    if not text:
+        return Scene(image)
+    width, height = box[2:]
+    if style.size:
+        sizes = range(style.size, style.size + 1)
+    # A large wall is read from further away.
+    sizes = sizes or range(max(_LEGIBLE, min(size) // 9), max(_LEGIBLE, height * 4 // 3) + 1)
+    block = None if style.scroll else _largest(text, style.font, sizes, box)
+    if block or style.scroll is False:
+        (block or _squeeze(text, style, sizes, box)).draw(image, box, style.color)
+        return Scene(image)
+    roomy = min(height - 1 if height <= 16 else height * 0.6, max(width / 4, 11))
+    face = Face(style.font, min(max(int(roomy), sizes[0]), sizes[-1]))
+    line = "   ".join(filter(None, text.split("\n")))
+    left = box[0] if style.icon and box[1] < box[0] else 0
+    ticker = Ticker(image, (left, box[1], size[0] - left, height), line, face, style.color)
+    ticker.set_speed(style.speed, frame_interval)
+    return ticker
+
+
+def _place_icon(image: Image.Image, style: TextStyle, *, alone: bool) -> Box:
+    """Draw any icon, and return the room that is left."""
+    margin = min(image.size) // 36
+    width, height = image.width - 2 * margin, image.height - 2 * margin
+    if not style.icon:
+        return margin, margin, width, height
+    if alone:
+        side = min(width, height)
+        corner, rest = ((width - side) // 2, (height - side) // 2), (0, 0, 0, 0)
+    elif width >= 1.5 * height:
+        side = max(1, min(height, width // 3))
+        corner, rest = (
+            (0, (height - side) // 2),
+            (side + margin + 1, 0, width - side - margin - 1, height),
+        )
+    else:
+        side = max(1, min(width, height // 2))
+        corner, rest = ((width - side) // 2, 0), (0, side, width, height - side)
+    image.paste(style.color, (corner[0] + margin, corner[1] + margin), icon_mask(style.icon, side))
+    return rest[0] + margin, rest[1] + margin, max(rest[2], 1), max(rest[3], 1)
+
+
+def _largest(text: str, font: Font, sizes: range, box: Box) -> _Block | None:
+    width, height = box[2:]
+
+    def fitted(size: int) -> _Block | None:
+        if len(text) * size * size * _NARROWEST_LETTER > 2 * width * height:
+            return None
+        face = Face(font, size)
+        block = _Block(face, face.wrap(text, width))
+        fits = block.height <= height and max(map(face.width, block.lines)) <= width
+        return block if fits else None
+
+    count = bisect(sizes, False, key=lambda size: fitted(size) is None)  # noqa: FBT003
+    return fitted(sizes[count - 1]) if count else None
+
+
+def _squeeze(text: str, style: TextStyle, sizes: range, box: Box) -> _Block:
+    """Return text that may not scroll: below the comfortable size, or else as much as fits."""
+    if not style.size and (block := _largest(text, style.font, range(_SMALLEST, sizes[0]), box)):
+        return block
+    face = Face(style.font, style.size or _SMALLEST)
+    lines = face.wrap(text, box[2])
+    rows = max(1, (box[3] + 1) // _Block(face, lines[: box[3]]).pitch)
+    lines[rows - 1 :] = [" ".join(lines[rows - 1 : rows + 1])] if len(lines) >= rows else []
+    return _Block(face, [face.shorten(line, box[2]) for line in lines])

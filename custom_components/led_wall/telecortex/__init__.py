@@ -1,0 +1,1 @@
+"""Home Assistant glue that only TeleCortex controllers need."""

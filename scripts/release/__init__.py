@@ -1,0 +1,1 @@
+"""Checks that the released files work outside the checkout."""

@@ -1,0 +1,6 @@
+"""A simulated TeleCortex controller."""
+
+from .firmware import Firmware
+from .simulator import TeleCortexSimulator
+
+__all__ = ["Firmware", "TeleCortexSimulator"]

@@ -1,0 +1,94 @@
+import os
+
+import pytest
+from homeassistant.core import Context
+from homeassistant.exceptions import Unauthorized
+
+from tests.common import RED, quadrants, refused, state
+
+from .common import PLAYER, act, fill, play, stays
+from .videos import write_video
+
+
+async def test_files_outside_the_allowed_folders(hass, nuvoled, media, tmp_path):
+    await fill(hass, "red")
+    quadrants(8, 8).save(secret := tmp_path / "secret.png")
+    (media / "link.png").symlink_to(secret)
+    for path in (secret, media / "../secret.png", media / "link.png", tmp_path / "absent.png"):
+        with refused("path_not_allowed"):
+            await act(hass, "show_image", media=str(path))
+    with refused("path_not_allowed"):
+        await play(hass, "media-source://media_source/local/link.png")
+    with refused("path_not_allowed"):
+        await act(hass, "show_text", message="a", font=str(secret))
+    with refused("draw_fetch_failed"):
+        element = {"type": "dlimg", "url": str(secret), "x": 0, "y": 0, "xsize": 8, "ysize": 8}
+        await act(hass, "draw", payload=[element])
+    await stays(nuvoled, RED)
+
+
+async def test_what_is_no_file_or_address(hass, media):
+    os.mkfifo(media / "pipe")
+    for name, error in (
+        (media / "pipe", "not_a_file"),
+        (media, "not_a_file"),
+        (media / "absent.png", "file_unreadable"),
+        ("media-source://media_source/local/../secret.png", "media_unresolvable"),
+        ("media-source://camera/light.nuvoled_wall", "media_unresolvable"),
+        ("media-source://camera/camera.absent", "entity_missing"),
+        ("127.0.0.1/a.jpg?token=hunter2", "url_invalid"),
+        ("http://", "url_invalid"),
+        ("rtsp://me:hunter2/x@127.0.0.1", "url_invalid"),
+        ("", "url_invalid"),
+    ):
+        with refused(error) as caught:
+            await act(hass, "show_image", media=str(name))
+        assert "hunter2" not in str(caught.value)
+
+
+async def test_no_url_or_playlist_reaches_a_local_file(hass, nuvoled, media, site, tmp_path):
+    await fill(hass, "red")
+    secret = write_video(tmp_path / "secret.ts", [quadrants(64, 64)] * 10)
+    for url in (f"file://{secret}", f"concat:file://{secret}", f"cache:file://{secret}"):
+        with refused("url_scheme"):
+            await play(hass, url)
+
+    hls = f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\nfile:{secret}\n#EXT-X-ENDLIST\n"
+    for text in (hls, f"ffconcat version 1.0\nfile {secret}\n"):
+        for folder in (media, site.folder):
+            (folder / "list.m3u8").write_text(text)
+        with refused("local_playlist"):
+            await play(hass, media / "list.m3u8")
+        with refused("damaged_video"):
+            await play(hass, site.url("list.m3u8"))
+    await stays(nuvoled, RED)
+
+
+async def test_a_user_cannot_show_what_they_may_not_read(
+    hass, hass_admin_user, pixel_entry, door, chart
+):
+    def allow(*entity_ids):
+        hass_admin_user.groups = []
+        hass_admin_user.mock_policy({"entities": {"entity_ids": dict.fromkeys(entity_ids, True)}})
+
+    allow(PLAYER)
+    user = Context(hass_admin_user.id)
+    image = {"type": "dlimg", "url": "camera.door", "x": 0, "y": 0, "xsize": 8, "ysize": 8}
+    plot = {"type": "plot", "data": [{"entity": "image.chart"}]}
+    for action, data in (
+        ("show_camera", {"source": "camera.door"}),
+        ("show_image", {"source": "image.chart"}),
+        ("show_image", {"media": "camera.door"}),
+        ("draw", {"payload": [image]}),
+        ("draw", {"payload": [plot]}),
+    ):
+        with pytest.raises(Unauthorized):
+            await act(hass, action, context=user, **data)
+    with pytest.raises(Unauthorized):
+        await play(hass, "media-source://camera/camera.door", context=user)
+
+    allow(PLAYER, "camera.door")
+    await act(hass, "show_camera", source="camera.door", context=user)
+    allow(PLAYER)
+    await hass.config_entries.async_reload(pixel_entry.entry_id)
+    assert state(hass, PLAYER) == "idle"

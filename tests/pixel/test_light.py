@@ -1,0 +1,91 @@
+import asyncio
+import io
+from datetime import timedelta
+
+import numpy as np
+from homeassistant.components.camera import async_get_image
+from homeassistant.util import dt as dt_util
+from PIL import Image
+from pytest_homeassistant_custom_component.common import (
+    async_capture_events,
+    async_fire_time_changed,
+)
+
+from tests.common import BLACK, BLUE, RED, attribute, call, refused, state, until
+
+from .common import LIGHT, PREVIEW, act, fill, sees, stays
+
+
+async def test_a_fade_passes_through_the_levels_between(hass, nuvoled):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED, brightness=200)
+    await sees(nuvoled, (200, 0, 0), 0)
+    await call(hass, "light.turn_off", LIGHT, transition=1)
+    assert state(hass, LIGHT) == "off"
+    await sees(nuvoled, (100, 0, 0), 80)
+    await sees(nuvoled, BLACK, 0)
+    await call(hass, "light.turn_on", LIGHT, transition=1)
+    await sees(nuvoled, (100, 0, 0), 80)
+    await sees(nuvoled, (200, 0, 0), 0)
+    assert attribute(hass, LIGHT, "rgb_color") == RED
+
+
+async def test_a_command_or_a_stop_ends_a_fade(hass, nuvoled, pixel_entry):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED, brightness=1, transition=0.3)
+    await call(hass, "light.turn_on", LIGHT, brightness=150)
+    await stays(nuvoled, (150, 0, 0), 0.4)
+    await call(hass, "light.turn_on", LIGHT, brightness=20, transition=3600)
+    await hass.config_entries.async_unload(pixel_entry.entry_id)
+    await sees(nuvoled, (20, 0, 0), 0)
+
+
+async def test_effects(hass, nuvoled):
+    seen = {nuvoled.visible.tobytes()}
+    for effect in ("clock", "color_test", "layout_test"):
+        await call(hass, "light.turn_on", LIGHT, effect=effect)
+        await until(lambda: nuvoled.visible.tobytes() not in seen)
+        seen.add(nuvoled.visible.tobytes())
+        assert attribute(hass, LIGHT, "effect") == effect
+    with refused("effect_unknown"):
+        await call(hass, "light.turn_on", LIGHT, effect="disco")
+    await call(hass, "light.turn_on", LIGHT, effect="off")
+    await until(lambda: not nuvoled.visible.any())
+
+    # A scene that restores "no effect" leaves other content alone.
+    await fill(hass, "blue")
+    await call(hass, "light.turn_on", LIGHT, effect="off")
+    await stays(nuvoled, BLUE)
+
+
+async def test_the_clock_moves_on(hass, nuvoled, monkeypatch):
+    now = [dt_util.now().replace(hour=12, minute=0, second=0)]
+    monkeypatch.setattr(dt_util, "now", lambda *_: now[0])
+    await call(hass, "light.turn_on", LIGHT, effect="clock", rgb_color=RED)
+    await until(lambda: nuvoled.visible.any())
+    noon = nuvoled.visible.copy()
+    assert not noon[..., 1:].any()
+    now[0] += timedelta(minutes=1)
+    async_fire_time_changed(hass, dt_util.utcnow() + timedelta(minutes=1))
+    await until(lambda: (nuvoled.visible != noon).any())
+
+
+async def test_the_preview_is_what_the_wall_shows(hass, nuvoled):
+    await call(hass, "light.turn_on", LIGHT, effect="color_test", brightness=128)
+    preview = np.asarray(Image.open(io.BytesIO((await async_get_image(hass, PREVIEW)).content)))
+    assert preview.any()
+    await until(lambda: (nuvoled.visible == preview).all())
+
+
+async def test_the_preview_is_live_and_writes_no_state(hass, hass_client, nuvoled, pixel_entry):
+    await act(hass, "show_text", message="Moving along", scroll=True)
+    changes = async_capture_events(hass, "state_changed")
+    response = await (await hass_client()).get(f"/api/camera_proxy_stream/{PREVIEW}")
+    pictures = set()
+    async with asyncio.timeout(10):
+        while len(pictures) < 4:
+            head = await response.content.readuntil(b"\r\n\r\n")
+            pictures.add(await response.content.readexactly(int(head.split()[-1])))
+    assert Image.open(io.BytesIO(pictures.pop())).size == (640, 320)
+    assert not changes
+
+    await hass.config_entries.async_unload(pixel_entry.entry_id)
+    await response.read()

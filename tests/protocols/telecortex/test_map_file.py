@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+from custom_components.led_wall.errors import InputError
+from custom_components.led_wall.protocols.telecortex.map_file import read_points
+from custom_components.led_wall.protocols.telecortex.placement import Placement
+
+POINTS = [[0, 0.5], [1.25, -2], [1200.5, 3]]
+CLEAN = "0,0.5\n1.25,-2\n1200.5,3\n"
+GERMAN = (
+    "Kuppel, Stand 2026\r\n\r\nLED;X (mm);Y (mm)\r\n1;0;0,5\r\n;;\r\n2;1,25;-2\r\n3;1.200,5;3\r\n"
+)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        CLEAN.encode(),
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").encode("utf-16"),
+        CLEAN.replace(",", "   ").replace("\n", "\r").encode("utf-16-be"),
+        f"Größe\n{GERMAN}".encode("cp1252"),
+        b"sep=;\n0;0,5\n1,25;-2\n1200,5;3",
+        b'x,y\n0,"0,5"\n"1,25",-2\n"1200,5",3\n',
+        b"name,y,x,z\na,0.5,0,9\nb,-2,1.25,9\nc,3,1200.5,9\n",
+        b"# by LED\n0,0,0.5\n1,1.25,-2\n2,1200.5,3\n",
+        b"[[0, 0.5], [1.25, -2], [1200.5, 3]]",
+        '{"name": "dome", "panels": [[{"X": 0, "Y": 0.5}], [[1.25, -2, 0], ["1200.5", 3]]]}'.encode(
+            "utf-16"
+        ),
+    ],
+)
+def test_a_map_as_people_save_it(data):
+    assert read_points(data).tolist() == POINTS
+
+
+@pytest.mark.parametrize(
+    ("data", "error", "details"),
+    [
+        (b"", "map_empty", {}),
+        (b"x,y\n", "map_empty", {}),
+        (b"[]", "map_empty", {}),
+        (b"PK\x03\x04\x14\0\x06\0\xff", "map_empty", {}),
+        (b"1,2\n3,4\n\n5,<b>\n", "map_line", {"line": "4", "text": "5  b"}),
+        (b"1,2\nnan,4\n", "map_line", {"line": "2"}),
+        (b"[[1, 2],\n[3, 4", "map_line", {"line": "2"}),
+        (b"[[1, 2], [3, null]]", "map_point", {"text": "3, null"}),
+        (b"0,5,1,5\n2,5,3,5\n", "map_columns", {}),
+        pytest.param(b"1,2\n" * 100_001, "map_too_large", {"limit": "100000"}, id="many"),
+        pytest.param(bytes(2**24 + 1), "map_too_large", {}, id="huge"),
+    ],
+)
+def test_a_bad_map_is_refused_with_its_cause(data, error, details):
+    with pytest.raises(InputError) as caught:
+        read_points(data)
+    assert caught.value.key == error
+    assert caught.value.details.items() >= details.items()
+
+
+def test_points_in_any_unit_make_a_picture_of_a_sensible_size():
+    lattice = np.argwhere(np.ones((40, 20))).astype(float)
+    assert Placement.from_points(lattice + 7).size == (40, 20)
+    assert Placement.from_points(lattice * 1000).size == Placement.from_points(lattice / 64).size
+    assert len(set(Placement.from_points(lattice / 64).pixels)) == 800
+    assert Placement.from_points(np.ones((5, 2))).size == (1, 1)
