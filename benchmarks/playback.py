@@ -1,13 +1,11 @@
 """Video, event loop lag, idle cost and memory, with the player and the NuvoLED client."""
 
 import asyncio
-import multiprocessing
 import statistics
 import time
 from collections.abc import AsyncIterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager
-from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import override
 
@@ -18,53 +16,32 @@ from custom_components.led_wall.playback.clock import Clock
 from custom_components.led_wall.playback.content import Content, Movie, Text
 from custom_components.led_wall.playback.player import Player
 from custom_components.led_wall.playback.showing import Item
-from custom_components.led_wall.protocols.nuvoled.client import NuvoLedWall
-from custom_components.led_wall.protocols.nuvoled.network import Address
-from custom_components.led_wall.protocols.nuvoled.sender import SYNC_GAP, Dialect
-from custom_components.led_wall.protocols.tiles import Layout, Tile
+from custom_components.led_wall.protocols.nuvoled.sender import SYNC_GAP
 from custom_components.led_wall.render.animation import AnimationReader
 from custom_components.led_wall.render.caption import Caption
 from custom_components.led_wall.render.fit import Framing
 from custom_components.led_wall.render.text import TextStyle, lay_out
 from custom_components.led_wall.render.video import VideoReader
-from simulators.nuvoled import Module, NuvoLedSimulator
 
 from . import media
+from .far_wall import SPAWN, FarWall, far_wall
 from .report import Report
 
 SECONDS = 10
 ROUNDS = 3
-SPAWN = multiprocessing.get_context("spawn")
-
-
-def _simulate(size: Size, pipe: Connection) -> None:
-    """Run a wall, and answer each request with the frames shown and the least sync gap."""
-
-    async def run() -> None:
-        async with NuvoLedSimulator(Module(1, *size), port=0) as sim:
-            pipe.send(sim.port)
-            while await asyncio.to_thread(pipe.recv):
-                pipe.send((sim.frames_shown, min(sim.sync_gaps, default=0)))
-
-    asyncio.run(run())
 
 
 @asynccontextmanager
-async def wall(size: Size) -> AsyncIterator[tuple[Player, Connection]]:
-    """Yield a dimmed wall whose simulator has a process of its own."""
-    pipe, theirs = SPAWN.Pipe()
-    (process := SPAWN.Process(target=_simulate, args=(size, theirs), daemon=True)).start()
-    layout = Layout((Tile("000001", *size),))
-    display = NuvoLedWall(Address("lo", pipe.recv()), layout, Dialect(), ["000001"])
-    player = Player(display, lambda: None)
-    await display.start()
-    player.start()
-    await player.set_power(on=True, brightness=128)
-    yield player, pipe
-    await player.stop()
-    await display.stop()
-    pipe.send(None)
-    process.join()
+async def wall(size: Size) -> AsyncIterator[tuple[Player, FarWall]]:
+    """Yield a dimmed wall."""
+    with far_wall(size) as far:
+        player = Player(display := far.client(), lambda: None)
+        await display.start()
+        player.start()
+        await player.set_power(on=True, brightness=128)
+        yield player, far
+        await player.stop()
+        await display.stop()
 
 
 def movie(path: Path, size: Size) -> Movie:
@@ -78,13 +55,13 @@ async def show(player: Player, content: Content, caption: Caption | None = None)
     await player.show(lambda: asyncio.sleep(0, Item(content, caption=caption)))
 
 
-def decoding_cpu(path: Path) -> float:
-    """Return the CPU seconds of only decoding a video, as fast as it goes."""
-    start = time.process_time()
+def decoding_cpu(path: Path, *, in_real_time: bool) -> float:
+    """Return the CPU seconds of only decoding a video, with PyAV's defaults."""
+    start, began = time.process_time(), time.monotonic()
     with av.open(path) as container:
-        container.streams.video[0].codec_context.thread_type = "AUTO"
-        for _ in container.decode(video=0):
-            pass
+        for frame in container.decode(video=0):
+            if in_real_time:
+                time.sleep(max(0, began + frame.time - time.monotonic()))
     return time.process_time() - start
 
 
@@ -92,23 +69,22 @@ async def measure_video(report: Report) -> None:
     """Play 1080p on 384 x 256."""
     path, size = media.video((1920, 1080), SECONDS, 6_000_000), (384, 256)
     rounds = []
-    async with wall(size) as (player, pipe):
+    async with wall(size) as (player, far):
         for _ in range(ROUNDS):
-            decoding = decoding_cpu(path)
+            decoding = [decoding_cpu(path, in_real_time=paced) for paced in (True, False)]
             start = time.process_time()
             await show(player, movie(path, size))
-            pipe.send("count")
-            before = pipe.recv()[0]
+            before = far.seen()[0]
             await asyncio.sleep(SECONDS)
-            pipe.send("count")
-            shown, gap = pipe.recv()
+            shown, gap = far.seen()
             await player.clear()
-            rounds.append(((shown - before) / SECONDS, time.process_time() - start, decoding))
-    rate, playing, decoding = map(statistics.median, zip(*rounds, strict=True))
+            rounds.append(((shown - before) / SECONDS, time.process_time() - start, *decoding))
+    rate, playing, paced, hurried = map(statistics.median, zip(*rounds, strict=True))
     report.at_least("video frames a second", rate, 24)
     report.at_least("shortest sync gap, ms", gap * 1000, 40)
-    detail = f"{playing / SECONDS:.0%} of a core against {decoding / SECONDS:.0%}"
-    report.at_most("CPU for video / only decoding", playing / decoding, 1.3, detail)
+    for name, spent in (("in real time", paced), ("at full speed", hurried)):
+        detail = f"{playing / SECONDS:.0%} of a core against {spent / SECONDS:.0%}"
+        report.at_most(f"CPU for video / only decoding it {name}", playing / spent, 1.3, detail)
 
 
 async def loop_lag() -> float:

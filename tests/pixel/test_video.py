@@ -2,12 +2,15 @@ import asyncio
 import io
 import time
 import wave
+from contextlib import closing
 from fractions import Fraction
 
 import pytest
 from aiohttp import web
 
-from custom_components.led_wall.render import container
+from custom_components.led_wall.render import container, decoder
+from custom_components.led_wall.render.fit import Framing
+from custom_components.led_wall.render.video import VideoReader
 from tests.common import (
     BLACK,
     BLUE,
@@ -17,6 +20,7 @@ from tests.common import (
     attribute,
     call,
     encoded,
+    near,
     quadrants,
     refused,
     resources,
@@ -102,6 +106,28 @@ async def test_rotation_and_pixel_shape(hass, nuvoled, media, content, prepare):
     )
     await sees(nuvoled, UPRIGHT)
     assert nuvoled.visible.any(axis=2).all()
+
+
+@pytest.mark.parametrize("most_load", [0, 1000])
+async def test_a_large_video_on_a_slow_or_a_quick_machine(
+    hass, nuvoled, media, monkeypatch, most_load
+):
+    monkeypatch.setattr(decoder, "_MOST_LOAD", most_load)
+    large = write_video(media / "a.mp4", [quadrants(1024, 512)] * 8)
+    for fit in ("contain", "center"):
+        await act(hass, "show_image", media=large, fit=fit)
+        await sees(nuvoled, UPRIGHT)
+        await act(hass, "clear")
+        await sees(nuvoled, BLACK)
+
+
+def test_a_reader_that_has_fallen_behind_jumps_ahead(media):
+    path = write_video(media / "a.mp4", [RED] * 10 + [GREEN] * 90 + [BLUE] * 25)
+    with closing(VideoReader(io.FileIO(path), Framing((8, 4)), 0.04)) as reader:
+        assert near(reader.read(lambda: 0)[1], RED)
+        frames = list(iter(lambda: reader.read(lambda: 4.5), None))
+    assert len(frames) < 20
+    assert (frames[-1][0], near(frames[-1][1], BLUE)) == (pytest.approx(4.96, abs=0.05), True)
 
 
 async def test_a_sliver_can_cover_the_wall(hass, nuvoled, media):

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from aiohttp import FormData
+from homeassistant.setup import async_setup_component
 
 from simulators.telecortex import Firmware
 from tests.common import (
@@ -70,6 +71,9 @@ async def test_a_map_is_uploaded_and_a_wrong_count_is_named(hass, hass_client, s
         answer = await (await http.post("/api/file_upload", data=data)).json()
         return await submit(hass, result, {"file": answer["file_id"]})
 
+    # No view can be added once the test client runs.
+    for domain in ("camera", "media_player"):
+        await async_setup_component(hass, domain, {})
     sim.firmware = Firmware((1, 1, 1, 1))
     result = await submit(hass, await start_flow(hass, "telecortex", form(sim)), {"shape": "map"})
     http = await hass_client()
@@ -81,7 +85,8 @@ async def test_a_map_is_uploaded_and_a_wrong_count_is_named(hass, hass_client, s
         {"points": "2", "leds": "4"},
     )
 
-    await upload(result, "x;y\n0,5;0,5\n0;0\n0,5;0\n0;0,5\n")
+    result = await upload(result, "x;y\n0,5;0,5\n0;0\n0,5;0\n0;0,5\n")
+    assert not result.get("errors")
     await hass.async_block_till_done()
     await show_pixels(hass, np.asarray(quadrants(16, 16)))
     assert sim.firmware.leds.sent.tolist() == [[255, 255, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255]]

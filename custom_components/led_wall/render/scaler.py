@@ -8,6 +8,7 @@ from PIL import Image
 from ..display import Frame
 from .fit import Framing
 
+_HALF_COLOR_FROM = 160
 _MOST_OVERHANG = 64
 """How many times the wall's area a picture may take before it is cropped."""
 
@@ -18,7 +19,7 @@ class Scaler:
     def __init__(self, framing: Framing, pixel_aspect: float) -> None:
         self._framing = framing
         self._pixel_aspect = pixel_aspect
-        self._reformatter = VideoReformatter()
+        self._shrinker, self._reformatter = VideoReformatter(), VideoReformatter()
 
     def fit(self, frame: VideoFrame) -> Frame:
         """Return the frame as the wall shows it."""
@@ -32,6 +33,15 @@ class Scaler:
             return framing.frame(Image.fromarray(np.rot90(frame.to_ndarray(format="rgb24"), turns)))
         if turns % 2:
             width, height = height, width
+        if (
+            min(width, height) >= _HALF_COLOR_FROM
+            and frame.format.name == "yuv420p"
+            and not (width | height) % 2
+        ):
+            # Half the cost of scaling straight to RGB, with colour as fine as video ever has it.
+            frame = self._shrinker.reformat(
+                frame, width, height, interpolation=Interpolation.AREA, threads=1
+            )
         scaled = self._reformatter.reformat(
             frame, width, height, "rgb24", interpolation=Interpolation.AREA, threads=1
         )

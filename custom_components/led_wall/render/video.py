@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack
-from typing import Any, BinaryIO, override
+from typing import BinaryIO, override
 
 import av
 from av.stream import Disposition
@@ -12,8 +12,9 @@ from ..display import Frame
 from ..errors import InputError
 from . import container
 from .container import open_container, video_errors
+from .decoder import Packet, decode, tune
 from .fit import Framing
-from .picture import MOST_PIXELS, check_pixels
+from .picture import check_pixels
 from .scaler import Scaler
 from .timeline import Now, Reader, Thinner
 
@@ -59,9 +60,7 @@ class VideoReader(Reader):
         self.live = is_url and self.length is None and (hls or (source.size or 0) <= 0)
         # HLS comes in bursts of seconds, so even live it is played by its time stamps.
         self._as_it_arrives = self.live and not hls
-        # Each frame thread holds one frame back.
-        codec.thread_type = "SLICE" if self.live else "AUTO"
-        codec.options = {"max_pixels": str(MOST_PIXELS)}
+        self._shrink = codec.width / framing.scaled((codec.width or 1, codec.height or 1))[0]
         self._step = 1 / float(stream.guessed_rate or _DEFAULT_RATE)
         self._scaler = Scaler(framing, float(stream.sample_aspect_ratio or 1))
 
@@ -90,42 +89,43 @@ class VideoReader(Reader):
         lasts = float(frame.duration * frame.time_base) if frame.time_base else 0
         self.end = self._start + (lasts if 0 < lasts <= _LONGEST_STEP else self._step)
 
-    def _decode(self, now: Now) -> Iterator[av.VideoFrame]:
-        catching_up = False
-        asked = last_frame = time.monotonic()
+    def _packets(self) -> Iterator[Packet]:
+        """Yield the video's packets, and note when one was last waited for."""
+        asked = last = time.monotonic()
         for packet in self._container.demux():
             if (arrived := time.monotonic()) - asked > _WAITED:
                 self._last_waited = arrived
-            if arrived - last_frame > container.OPEN_TIMEOUT:
-                # Packets come, but nothing that can be shown.
-                raise InputError("stream_stalled")
             if packet.stream is self._stream:
-                lag = arrived - self._last_waited if self._as_it_arrives else now() - self.end
-                if packet.is_keyframe or not catching_up:
-                    catching_up = lag > _MOST_LAG
-                if packet.is_keyframe or not catching_up:
-                    for frame in self._decode_packet(packet):
-                        yield frame
-                        last_frame = time.monotonic()
-                else:
-                    self._skip(packet)
-                    last_frame = arrived
+                yield packet
+                last = time.monotonic()
+            elif arrived - last > container.STALL_TIMEOUT:
+                raise InputError("stream_stalled")
             asked = time.monotonic()
 
-    def _skip(self, packet: av.Packet[Any]) -> None:
+    def _decode(self, now: Now) -> Iterator[av.VideoFrame]:
+        catching_up, last_frame = False, time.monotonic()
+        for packet in tune(self._stream, self._packets(), self._shrink, self._step):
+            if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
+                # Packets come, but nothing that can be shown.
+                raise InputError("stream_stalled")
+            if packet.is_keyframe or not catching_up:
+                lag = arrived - self._last_waited if self._as_it_arrives else now() - self.end
+                catching_up = lag > _MOST_LAG
+            if catching_up and not packet.is_keyframe:
+                self._skip(packet)
+                last_frame = arrived
+                continue
+            for frame in decode(self._stream.codec_context, packet):
+                yield frame
+                last_frame = time.monotonic()
+
+    def _skip(self, packet: Packet) -> None:
         """Count a packet's time, so that the gap to the next key frame isn't taken for a cut."""
         if packet.pts is not None and packet.time_base and self._last_stamp is not None:
             step = float(packet.pts * packet.time_base) - self._last_stamp
             if 0 < step <= _LONGEST_STEP:
                 self._last_stamp += step
                 self._start += step
-
-    def _decode_packet(self, packet: av.Packet[Any]) -> list[av.VideoFrame]:
-        try:
-            return self._stream.codec_context.decode(packet)
-        except av.InvalidDataError:
-            # A damaged packet spoils a moment, not the video.
-            return []
 
     @override
     def close(self) -> None:

@@ -25,15 +25,6 @@ class PixelFormat(IntEnum):
     RGB565 = 30
 
 
-def _rgb888(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
-    out = np.empty(frame.shape, np.uint8)
-    # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane
-    # is several times faster than copying a reversed view.
-    for position, channel in enumerate(reversed(order)):
-        out[..., position] = frame[..., channel]
-    return out.reshape(-1)
-
-
 def _rgb565(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
     red, green, blue = (frame[..., channel].astype("<u2", order="C") for channel in order)
     words: NDArray[np.uint16] = (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
@@ -48,7 +39,7 @@ def _jpeg(frame: Frame, order: list[int]) -> NDArray[np.uint8]:
     return np.frombuffer(file.getvalue(), np.uint8)
 
 
-_ENCODERS = {PixelFormat.RGB888: _rgb888, PixelFormat.RGB565: _rgb565, PixelFormat.JPEG: _jpeg}
+_ENCODERS = {PixelFormat.RGB565: _rgb565, PixelFormat.JPEG: _jpeg}
 
 
 class Packer:
@@ -59,20 +50,38 @@ class Packer:
         self._order = ["RGB".index(color) for color in color_order]
         self._length = 0
         self._packets = np.zeros((0, PACKET), np.uint8)
+        self._products = np.zeros(0, "<u2")
 
     def pack(self, frame: Frame, level: int, count: int) -> memoryview:
         """Return a frame's packets, valid until the next call. Only the last may be shorter."""
-        data = _ENCODERS[self._format](dim(frame, level), self._order)
-        full, rest = divmod(len(data), PAYLOAD)
-        if len(data) != self._length:
-            self._length = len(data)
-            self._packets = self._blank(full, rest)
-        packets = self._packets
+        if self._format is PixelFormat.RGB888:
+            packets = self._rgb888(frame, level)
+        else:
+            data = _ENCODERS[self._format](dim(frame, level), self._order)
+            packets = self._sized(len(data))
+            packets[:, HEADER:] = np.pad(data, (0, -len(data) % PAYLOAD)).reshape(-1, PAYLOAD)
         packets[:, 3] = count
-        packets[:full, HEADER:] = data[: full * PAYLOAD].reshape(full, PAYLOAD)
-        packets[full:, HEADER : HEADER + rest] = data[full * PAYLOAD :]
         end = (len(packets) - 1) * PACKET + HEADER + int(packets[-1, 9]) * _BLOCK
         return packets.reshape(-1).data[:end]
+
+    def _rgb888(self, frame: Frame, level: int) -> NDArray[np.uint8]:
+        """Dim as `dim` does, but without a copy: the result is each product's high byte."""
+        packets = self._sized(frame.size)
+        products = self._products[: frame.size].reshape(frame.shape)
+        np.multiply(frame, np.uint16(level + 1), out=products)
+        dimmed = self._products.view(np.uint8)[1::2].reshape(len(packets), PAYLOAD)
+        # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane
+        # is several times faster than copying a reversed view.
+        for position, channel in enumerate(reversed(self._order)):
+            packets[:, HEADER + position :: 3] = dimmed[:, channel::3]
+        return packets
+
+    def _sized(self, length: int) -> NDArray[np.uint8]:
+        if length != self._length:
+            self._length = length
+            self._packets = self._blank(*divmod(length, PAYLOAD))
+            self._products = np.zeros(len(self._packets) * PAYLOAD, "<u2")
+        return self._packets
 
     def _blank(self, full: int, rest: int) -> NDArray[np.uint8]:
         total = full + bool(rest)

@@ -22,8 +22,9 @@ SYNC_GAP = 0.0405
 SETTLE_TIME = 0.0105
 PACKET_TIME = (PACKET + 66) * 8 / 96e6
 """With Ethernet's own bytes, just under the speed of a module's 100 Mbit/s link."""
-BURST = 20 * PACKET
-"""Sent back to back: small enough for the buffer of a cheap switch."""
+BURST = 41 * PACKET
+"""Sent back to back. A switch must buffer 54 kB of it from a gigabit link; smaller ones cost more
+CPU in waking up than in sending."""
 _STREAM_PAUSE = 0.125
 """Frames that come closer than this are a video, in which the next frame's sync shows this one."""
 _RESEND_ROUNDS = 3

@@ -5,8 +5,6 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
-import numpy as np
-
 BAUD_RATES = (57600, 1000000, 115200)
 MOST_PIXELS = 59
 """On one line without a number."""
@@ -76,19 +74,26 @@ class Command:
             raise ValueError("S must fit 16 bits")
         if len(self.payload) % 3:
             raise ValueError("The firmware takes no base64 padding")
-        fields = (
-            ("N", self.line),
-            ("", self.code),
-            ("Q", self.panel),
-            ("N" if renumbers else "S", self.number),
-            ("V", base64.b64encode(self.payload).decode() or None),
-        )
-        text = "".join(f"{letter}{value} " for letter, value in fields if value is not None)
+        text = f"{self.code} " if self.line is None else f"N{self.line} {self.code} "
+        if self.panel is not None:
+            text += f"Q{self.panel} "
+        if self.number is not None:
+            text += f"{'N' if renumbers else 'S'}{self.number} "
+        if self.payload:
+            text += f"V{base64.b64encode(self.payload).decode()} "
         if self.line is not None and (self.line > _LAST_LINE or ("M110" in text) != renumbers):
             raise ValueError("The firmware would misread this line's number")
         if len(body := text.encode()) > _LONGEST_CHECKED:
             raise ValueError("The line is too long for a checksum")
-        return b"%b*%d\n" % (body, np.bitwise_xor.reduce(np.frombuffer(body, np.uint8)))
+        return b"%b*%d\n" % (body, _checksum(body))
+
+
+def _checksum(body: bytes) -> int:
+    """Return the XOR of up to 256 bytes. Folding one large number is several times quicker."""
+    value = int.from_bytes(body)
+    for bits in (1024, 512, 256, 128, 64, 32, 16, 8):
+        value ^= value >> bits
+    return value & 0xFF
 
 
 @dataclass(frozen=True, slots=True)

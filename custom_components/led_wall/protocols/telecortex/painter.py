@@ -1,5 +1,6 @@
 """Turn frames into the fewest lines that bring a controller's pixels up to date."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -47,8 +48,9 @@ def _commands(panel: int, colors: Colors, changed: NDArray[np.intp]) -> Iterator
         yield Command(Code.FILL_RGB, panel, payload=bytes(3))
         return
     data = colors.tobytes()
-    for run in np.split(changed, np.flatnonzero(np.diff(changed) > _LONGEST_GAP) + 1):
-        end = int(run[-1]) + 1
-        for first in range(run[0], end, MOST_PIXELS):
+    gaps = (changed[1:] - changed[:-1] > _LONGEST_GAP).nonzero()[0].tolist()
+    for low, high in itertools.pairwise([-1, *gaps, len(changed) - 1]):
+        end = int(changed[high]) + 1
+        for first in range(changed[low + 1], end, MOST_PIXELS):
             pixels = data[3 * first : 3 * min(first + MOST_PIXELS, end)]
             yield Command(Code.WRITE_RGB, panel, first, pixels)

@@ -1,0 +1,54 @@
+"""Set a video decoder up to cost as little as the wall and this machine allow."""
+
+import itertools
+import statistics
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import av
+
+from .picture import MOST_PIXELS
+
+type Packet = av.Packet[Any]
+
+_UNSEEN_BLOCKS = 4
+"""Shrunk this many times, a picture looks the same without the deblocking filter."""
+_ALWAYS_QUICK = 640 * 480
+_TRIAL_PACKETS = 5
+_MOST_LOAD = 0.6
+
+
+def decode(codec: av.VideoCodecContext, packet: Packet) -> list[av.VideoFrame]:
+    """Return the frames that a packet completes. A damaged one spoils a moment, not the video."""
+    try:
+        return codec.decode(packet)
+    except av.InvalidDataError:
+        return []
+
+
+def tune(
+    stream: av.VideoStream, packets: Iterator[Packet], shrink: float, frame_time: float
+) -> Iterator[Packet]:
+    """Configure the stream's decoder, and return the packets again from their start."""
+    codec = stream.codec_context
+    options = {"max_pixels": str(MOST_PIXELS)}
+    if shrink >= _UNSEEN_BLOCKS:
+        options |= {"skip_loop_filter": "all", "flags2": "+fast"}
+    codec.options, codec.thread_count = dict(options), 1
+    if codec.width * codec.height <= _ALWAYS_QUICK:
+        return packets
+
+    # Threads cost a tenth more CPU and hold frames back, so they are only for who needs them.
+    trial = av.CodecContext.create(codec.codec, "r")
+    assert isinstance(trial, av.VideoCodecContext)  # noqa: S101
+    trial.extradata, trial.options, trial.thread_count = codec.extradata, options, 1
+    trial.width, trial.height = codec.width, codec.height
+    first, times = list(itertools.islice(packets, _TRIAL_PACKETS)), [0.0]
+    for packet in first:
+        start = time.thread_time()
+        decode(trial, packet)
+        times.append(time.thread_time() - start)
+    if statistics.median(times) > _MOST_LOAD * frame_time:
+        codec.thread_type, codec.thread_count = "AUTO", 0
+    return itertools.chain(first, packets)
