@@ -78,6 +78,14 @@ class Client:
             if entity["config_entry_id"] == entry_id and not entity["disabled_by"]
         ]
 
+    async def save_dashboard(self, url_path: str, view: dict[str, Any]) -> None:
+        """Make a dashboard, or replace its one view."""
+        known = await self.command("lovelace/dashboards/list")
+        if all(dashboard["url_path"] != url_path for dashboard in known):
+            name = {"title": "LED walls", "icon": "mdi:dots-grid"}
+            await self.command("lovelace/dashboards/create", url_path=url_path, **name)
+        await self.command("lovelace/config/save", url_path=url_path, config={"views": [view]})
+
     @asynccontextmanager
     async def _connect(self) -> AsyncIterator[ClientWebSocketResponse]:
         async with self.session.ws_connect(f"{self.url}/api/websocket", max_msg_size=0) as socket:

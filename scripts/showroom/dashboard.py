@@ -18,10 +18,7 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
         for name, entry in entries.items()
     ]
     view = {"title": "LED walls", "type": "sections", "sections": sections}
-    await client.command(
-        "lovelace/dashboards/create", url_path=URL_PATH, title="LED walls", icon="mdi:dots-grid"
-    )
-    await client.command("lovelace/config/save", url_path=URL_PATH, config={"views": [view]})
+    await client.save_dashboard(URL_PATH, view)
     await client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})
 
 

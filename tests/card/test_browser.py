@@ -39,7 +39,7 @@ class Site:
     async def set_cards(self, *cards):
         cards = [{"type": "custom:led-wall-card", **card} for card in cards]
         view = {"type": "sections", "sections": [{"type": "grid", "cards": [c]} for c in cards]}
-        await self.client.command("lovelace/config/save", url_path="a-b", config={"views": [view]})
+        await self.client.save_dashboard("a-b", view)
 
     async def open(self, *cards, **device):
         await self.set_cards(*cards)
@@ -56,7 +56,6 @@ async def site(tmp_path):
     expect.set_options(timeout=30_000)
     (tmp_path / "custom_components").symlink_to(SOURCE.parent)
     async with run_home_assistant(tmp_path) as server, chromium(executable) as browser:
-        await server.client.command("lovelace/dashboards/create", url_path="a-b", title="Walls")
         yield (site := Site(server, browser))
         assert not [
             error for error in site.errors if "led_wall" in getattr(error, "stack", "led_wall")
@@ -164,7 +163,7 @@ async def check_the_editor(site):
     await page.goto(f"{site.client.url}/a-b/0?edit=1")
     await page.get_by_role("button", name="Add card").first.click()
     await page.get_by_role("tab", name="By card").click()
-    await page.locator("hui-card-picker input").fill("LED Wall")
+    await page.get_by_placeholder("Search cards").fill("LED Wall")
     await (
         page.locator("hui-card-picker .card", has_text="LED Wall").first.locator(".overlay").click()
     )

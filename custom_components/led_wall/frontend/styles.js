@@ -58,7 +58,7 @@ export const STYLES = `
     z-index: 1; border: min(var(--side) * 0.1, 2px) solid var(--primary-text-color);
   }
   .wall .cell:is([aria-expanded="true"], :focus-visible) {
-    z-index: 2; outline: 3px solid var(--primary-color); outline-offset: 0;
+    z-index: 2; outline: 3px solid var(--accent-color); outline-offset: 0;
   }
 
   .legend { gap: 6px 16px; font-size: 0.9em; }

@@ -1,0 +1,42 @@
+"""An integration that tells the soak what its Home Assistant holds."""
+
+import asyncio
+import ctypes
+import gc
+import threading
+from pathlib import Path
+from typing import Any
+
+from homeassistant.components import websocket_api
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.typing import ConfigType
+
+
+async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
+    """Register the command."""
+    websocket_api.async_register_command(hass, _probe)
+    return True
+
+
+def _count() -> dict[str, float]:
+    gc.collect()
+    # Memory that is free but not yet given back is no leak.
+    ctypes.CDLL(None).malloc_trim(0)
+    status = Path("/proc/self/status").read_text()
+    # Home Assistant's own pools grow and shrink by themselves.
+    pools = ("SyncWorker", "ImportExecutor", "DbWorker")
+    pooled = sum(thread.name.startswith(pools) for thread in threading.enumerate())
+    return {
+        "MB": int(status.partition("VmRSS:")[2].split()[0]) / 1024,
+        "threads": int(status.partition("Threads:")[2].split()[0]) - pooled,
+        "descriptors": len(list(Path("/proc/self/fd").iterdir())),
+    }
+
+
+@websocket_api.websocket_command({"type": "probe"})
+@websocket_api.async_response
+async def _probe(
+    _hass: HomeAssistant, connection: websocket_api.ActiveConnection, message: dict[str, Any]
+) -> None:
+    counts = await asyncio.to_thread(_count)
+    connection.send_result(message["id"], counts | {"tasks": len(asyncio.all_tasks())})

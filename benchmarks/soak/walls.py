@@ -1,0 +1,130 @@
+"""The four walls: how each is added, what can go wrong with it, and what it shows."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from simulators.novastar import NovaStarSimulator, SendingCard
+from simulators.nuvoled import Module, NuvoLedSimulator
+from simulators.png import PixelSimulator
+from simulators.pwp import Panel, PwpSimulator
+from simulators.telecortex import Firmware, TeleCortexSimulator
+
+type Fault = Callable[[float], Awaitable[None]]
+"""Lasts for the given seconds, unless it is over at once."""
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A running simulator."""
+
+    name: str
+    answers: tuple[dict[str, Any], ...]
+    faults: dict[str, Fault]
+    shows: Callable[[int, tuple[int, int, int]], bool]
+    """Whether it shows a colour at a level. A NovaStar wall has only the level."""
+    hazards: list[str]
+    takes_content: bool = True
+
+
+def _during(target: object, name: str, value: object) -> Fault:
+    normal = getattr(target, name)
+
+    async def fault(seconds: float) -> None:
+        setattr(target, name, value)
+        await asyncio.sleep(seconds)
+        setattr(target, name, normal)
+
+    return fault
+
+
+def _between(begin: Callable[[], None], end: Callable[[], None] = lambda: None) -> Fault:
+    async def fault(seconds: float) -> None:
+        begin()
+        await asyncio.sleep(seconds)
+        end()
+
+    return fault
+
+
+def _fills(sim: PixelSimulator, level: int, color: tuple[int, int, int]) -> bool:
+    return bool(np.abs(sim.visible - np.array(color) * level / 255).max() <= 1)
+
+
+def _novastar(sim: NovaStarSimulator) -> Wall:
+    cabinet = sim.cabinets[4]
+
+    async def cabinet_cut(seconds: float) -> None:
+        # Long enough to be noticed: a shorter cut is what the hold option is for.
+        await _during(cabinet, "online", False)(seconds + 15)  # noqa: FBT003
+        cabinet.power_cycle()
+
+    def shows(level: int, _color: object) -> bool:
+        return {0 if cab.blackout else cab.brightness for cab in sim.cabinets} == {level}
+
+    faults = {
+        "dropped link": _between(sim.unplug, sim.plug),
+        "power cycle": _between(sim.power_cycle),
+        "cabinet's power cycle": cabinet_cut,
+        "noise": _during(sim, "noise", b"\xaa\x55\x00\xff"),
+        "delay": _during(sim, "reply_delay", 2.5),
+        "lost packets": _during(sim, "lose_replies", 3),
+    }
+    answers = ({"next_step_id": "novastar_serial"}, {"device": str(sim.serial and sim.serial.path)})
+    return Wall("novastar_wall", answers, faults, shows, sim.hazards, takes_content=False)
+
+
+def _nuvoled(sim: NuvoLedSimulator) -> Wall:
+    faults = {
+        "dropped link": _during(sim, "silent", True),  # noqa: FBT003
+        "power cycle": _between(sim.power_cycle),
+        "lost module": _during(sim.modules[1], "online", False),  # noqa: FBT003
+        "lost packets": _during(sim, "drop_rate", 0.2),
+    }
+    answers = ({"next_step_id": "nuvoled"}, {"interface": "lo", "advanced": {"port": sim.port}})
+    return Wall("nuvoled_wall", answers, faults, partial(_fills, sim), sim.hazards)
+
+
+def _telecortex(sim: TeleCortexSimulator) -> Wall:
+    faults = {
+        "dropped link": _between(sim.serial.unplug, sim.serial.plug),
+        "power cycle": _between(sim.power_cycle),
+        "noise": _during(sim, "noise", b"\xffRS ;"),
+        "delay": _during(sim, "reply_delay", 3),
+        "lost packets": _during(sim, "lose", slice(100, 260)),
+    }
+    answers: tuple[dict[str, Any], ...] = (
+        {"next_step_id": "telecortex"},
+        {"device": str(sim.serial.path)},
+        {"shape": "grid"},
+        {"length": 32},
+    )
+    return Wall("telecortex_wall", answers, faults, partial(_fills, sim), sim.firmware.hazards)
+
+
+def _pwp(sim: PwpSimulator) -> Wall:
+    faults = {
+        "dropped link": _during(sim, "silent", True),  # noqa: FBT003
+        "power cycle": _between(sim.power_cycle),
+        "noise": _between(lambda: sim.reply(sim.panels[0], 0, b"\xff" * 40)),
+        "lost packets": _during(sim, "drop_rate", 0.3),
+    }
+    answers = ({"next_step_id": "pwp"}, {"interface": "lo"})
+    return Wall("pron_wall", answers, faults, partial(_fills, sim), sim.panels[0].errors)
+
+
+async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
+    """Start the simulators, on ptys and loopback."""
+    enter = stack.enter_async_context
+    return [
+        _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
+        _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
+        _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
+        _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),
+    ]
