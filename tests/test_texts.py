@@ -6,7 +6,9 @@ Flow steps are checked as they appear, by every test that runs a flow.
 import ast
 import json
 import re
+from pathlib import Path
 
+import homeassistant.components
 import probatio
 import yaml
 from homeassistant.helpers import entity_registry as er
@@ -123,3 +125,12 @@ async def test_every_entity(hass, pixel_entry):
 
 def test_every_icon_exists():
     assert all(icon_mask(icon, 24).getbbox() for icon in set(leaves(ICONS).values()))
+
+
+def test_the_quality_scale_has_cores_rules():
+    core = Path(homeassistant.components.__file__).parent
+    ours = yaml.safe_load((SOURCE / "quality_scale.yaml").read_text())["rules"]
+    assert (
+        ours.keys()
+        == yaml.safe_load((core / "wled/quality_scale.yaml").read_text())["rules"].keys()
+    )

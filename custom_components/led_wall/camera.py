@@ -45,7 +45,7 @@ class Preview(PixelEntity, Camera):
     async def _async_png(self, side: int) -> bytes:
         """Return the picture, enlarged by a whole factor up to a longest side."""
         frame, level = self.player.feed.frame, self.player.feed.level
-        scale = max(1, side // max(self.wall.display.size))
+        scale = max(1, side // max(frame.shape[:2]))
         newest = self._newest
         if newest is None or newest[0] is not frame or newest[1:3] != (level, scale):
             png = await asyncio.to_thread(lambda: encode_png(dim(frame, level), scale))

@@ -35,6 +35,9 @@ class Display(ABC):
     frame_interval: float
     """The shortest time between two frames, in seconds."""
 
+    views = 1
+    """Two for a 3D wall. A frame that is twice as wide holds each eye's picture, left first."""
+
     available = False
     missing: tuple[str, ...] = ()
     """The names of the parts that don't answer."""

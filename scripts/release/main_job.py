@@ -65,11 +65,13 @@ async def _nuvoled(server: Server) -> None:
 
 async def do_main_job(server: Server) -> None:
     """Raise unless all of it works, the card is served, and the log has no complaint of ours."""
+    # Core's own camera complains at the start, when numpy isn't there yet.
+    earlier = len(server.complaints())
     await _novastar(server)
     await _nuvoled(server)
     page = (await server.client.request("GET", "/")).decode()
     if not (card := re.search(r"/led_wall/[^/]+/index\.js", page)):
         raise HarnessError("The frontend doesn't load the card")
     await server.client.request("GET", card[0])
-    if complaints := server.complaints():
+    if complaints := server.complaints()[earlier:]:
         raise HarnessError("The log complains:\n" + "\n".join(complaints))

@@ -35,8 +35,6 @@ class Panel:
         self.is_master = False
         self.kinds: set[int] = set()
         self.errors: list[str] = []
-        self.backlog = 0.0
-        """The longest that a picture has waited behind earlier ones, in seconds."""
         self._corners: list[tuple[int, int]] = []
         width = height = 0
         for start in range(0, len(subpanels), per_row):
@@ -92,7 +90,6 @@ class Panel:
             return
         if sequence != self._sequence:
             now, self._sequence = time.monotonic(), sequence
-            self.backlog = max(self.backlog, self._busy_until - now)
             self._busy_until = max(self._busy_until, now) + milliseconds / 1000
         self.kinds.add(kind)
         left, top = self._corners[subpanel]

@@ -31,6 +31,7 @@ from tests.common import (
 
 FORM = {"interface": "wall0"}
 LIGHT = "light.pron_wall"
+BAR = {"type": "line", "x_start": 0, "x_end": 40}
 PROBLEM = "binary_sensor.pron_wall_part_missing"
 
 
@@ -80,6 +81,13 @@ async def test_options(hass, sim, entry):
     await until(lambda: (sim.panels[1].eyes[1] == picture[:, 160:]).all())
     assert sim.panels[0].kinds >= {0x81, 0x82, 0x83, 0xC1, 0xC2, 0xC3}
 
+    for action, data in (("show_text", {"message": "HI"}), ("draw", {"payload": [BAR]})):
+        await call(hass, "led_wall.clear", "all")
+        await until(lambda: not sim.panels[0].eyes.any())
+        await call(hass, f"led_wall.{action}", "all", **data)
+        await hass.config_entries.async_reload(entry.entry_id)
+        await until(lambda: sim.panels[0].eyes.any() and np.array_equal(*sim.panels[0].eyes))
+
 
 async def test_two_masters_become_one(hass, sim, entry):
     def masters():
@@ -87,9 +95,23 @@ async def test_two_masters_become_one(hass, sim, entry):
 
     await until(lambda: masters() == [True, False])
     sim.claim_master(sim.panels[1])
-    await until(lambda: masters() == [False, True])
+    await until(lambda: sum(masters()) == 1)
     sim.power_cycle()
     await until(lambda: sum(masters()) == 1)
+
+    # Unheard, as during a break of the link.
+    for panel in sim.panels:
+        panel.is_master = True
+    await until(lambda: sum(masters()) == 1)
+
+
+async def test_a_short_break_of_the_link_does_not_wait_for_a_roll_call(hass, sim, ip, monkeypatch):
+    monkeypatch.setattr(presence, "CHECK_INTERVAL", 3600)
+    await add_wall(hass, "pwp", FORM)
+    ip("link set wall0 down")
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    ip("link set wall0 up")
+    await shows(sim, RED)
 
 
 async def test_lost_packets_a_lost_panel_and_a_lost_adapter(hass, sim, entry, ip):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+import numpy as np
 from homeassistant.components import camera
 from homeassistant.util import dt as dt_util
 
@@ -51,7 +52,10 @@ class _Request:
 
     @property
     def loader(self) -> Loader:
-        framing = Framing(self.display.size, Fit(self.data.get("fit", Fit.CONTAIN)))
+        width, height = self.display.size
+        framing = Framing(
+            (width * self.display.views, height), Fit(self.data.get("fit", Fit.CONTAIN))
+        )
         return Loader(self.access.hass, framing, self.display.frame_interval)
 
 
@@ -140,11 +144,12 @@ async def async_build(
     title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
     if standing and kind in (Kind.IMAGE, Kind.DRAWING) and isinstance(content, Still):
         # The picture itself is kept: by the next start its file or URL may be gone.
-        media = await asyncio.to_thread(_data_uri, content.frame)
+        media = await asyncio.to_thread(_data_uri, content.frame, display)
         kind, data = Kind.IMAGE, {"media": media, "title": title, "caption": data.get("caption")}
     memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
     return Item(content, title, caption, data.get("repeat", True), memo)
 
 
-def _data_uri(frame: Frame) -> str:
+def _data_uri(frame: Frame, display: Display) -> str:
+    frame = np.tile(frame, (1, display.views * display.size[0] // frame.shape[1], 1))
     return f"data:image/png;base64,{base64.b64encode(encode_png(frame)).decode()}"

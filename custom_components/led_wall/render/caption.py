@@ -22,5 +22,7 @@ class Caption:
         """Return a new frame with the caption as it is at this time."""
         scene, result = self._scene, frame.copy()
         band = result[-self._height :]
-        np.maximum(band >> 2, scene.frame(int(seconds / (scene.step or 1))), out=band)
+        text = scene.frame(int(seconds / (scene.step or 1)))
+        # Once for each eye of a stereo picture.
+        np.maximum(band >> 2, np.tile(text, (1, band.shape[1] // text.shape[1], 1)), out=band)
         return result

@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 from typing import Any, override
 
-import numpy as np
-
-from ...display import FULL, Display, Frame, dim
+from ...display import Display, Frame, dim
 from ...errors import DeviceError, InputError, LinkError
 from ...tasks import Tasks
 from ..presence import Presence
@@ -22,8 +20,11 @@ SEARCH_TIME = 1.5
 _SEARCH_CALLS = 3
 _FASTEST_RATE = 25
 _REST_AFTER = 1.0
-_REST_TIME = 0.25
-"""What shows once a frame's time is over is unknown, so a still is repeated at this interval."""
+_REST_TIMES = (0.25, 1.0)
+"""What shows once a frame's time is over is unknown, so a still is repeated: at most this often,
+less often on a large wall, where it would cost too much CPU."""
+_REST_RATE = 96
+"""Ethernet frames a second."""
 _LEAD = 0.005
 _GATHER_TIME = 0.05
 
@@ -62,18 +63,16 @@ class PwpWall(Display):
         *,
         stereo: bool,
     ) -> None:
-        """With `stereo` the picture is twice as wide: the left eye's half, then the right one's."""
         known = {panel.id: panel for panel in panels}
         self._placed = [(tile, known[tile.id]) for tile in layout.tiles]
-        width, height = layout.size
-        self.size = (2 * width if stereo else width, height)
+        self.size = width, height = layout.size
+        self.views = 2 if stereo else 1
         self.model = f"{width} \N{MULTIPLICATION SIGN} {height}"
         rates = (panel.refresh_rate or _FASTEST_RATE for _, panel in self._placed)
         self.frame_interval = 1 / min(*rates, _FASTEST_RATE)
         self._interface = interface
         self._layout = layout
         self._color_order = color_order
-        self._stereo = stereo
         self._ids = {tile.id for tile in layout.tiles}
         self._presence = Presence(self._ids, self._roll_call, self._on_presence)
         self._tasks = Tasks()
@@ -84,6 +83,7 @@ class PwpWall(Display):
         self._sending = asyncio.Lock()
         self._master: str | None = None
         self._claims: set[str] = set()
+        self._failed = False
         self._sent = self._signs = 0
 
     @override
@@ -91,9 +91,7 @@ class PwpWall(Display):
         self._open()
         self._tasks.start(self._presence.watch())
         await self._presence.check(attempts=1)
-        # Panels that both became master before we listened won't say so again.
-        if present := self._ids - set(self.missing):
-            self._claim(min(present))
+        self._roll_call()
         self._tasks.start(self._keep_showing())
 
     @override
@@ -123,16 +121,12 @@ class PwpWall(Display):
         self._waiting.append(sent := asyncio.Event())
         await sent.wait()
 
-    @override
-    async def identify(self, labels: Frame) -> None:
-        await self.show(np.hstack([labels, labels]) if self._stereo else labels, FULL)
-
     def _split(self, frame: Frame, level: int) -> list[Part]:
         frame, width = dim(frame, level), self._layout.size[0]
-        views = {Eye.LEFT: frame[:, :width], Eye.RIGHT: frame[:, width:]}
+        views = {Eye.LEFT: frame[:, :width], Eye.RIGHT: frame[:, -width:]}
         return [
             (bytes.fromhex(tile.id), subpanel, eye | plane, pixels)
-            for eye, view in (views if self._stereo else {Eye.BOTH: frame}).items()
+            for eye, view in (views if self.views > 1 else {Eye.BOTH: frame}).items()
             for tile, panel in self._placed
             for subpanel, plane, pixels in panel.planes(
                 self._layout.orient(view)[tile.y :, tile.x :], self._color_order
@@ -147,15 +141,17 @@ class PwpWall(Display):
             await asyncio.sleep(due - _LEAD - now())
             waiting, self._waiting = self._waiting, []
             changed = now() if waiting else changed
+            rest = min(max(len(self._parts) / _REST_RATE, _REST_TIMES[0]), _REST_TIMES[1])
             resting = now() - changed > _REST_AFTER
-            milliseconds = round(1000 * max(self.frame_interval, resting * _REST_TIME))
+            milliseconds = round(1000 * max(self.frame_interval, resting * rest))
             due = max(due, now()) + milliseconds / 1000
             async with self._sending:
                 try:
                     if self._port:
                         await asyncio.to_thread(self._send, self._port, self._parts, milliseconds)
                 except LinkError:
-                    self._close()
+                    # The socket stays: after a short break of the link it works again.
+                    self._failed = True
             for done in waiting:
                 done.set()
 
@@ -168,9 +164,15 @@ class PwpWall(Display):
     def _roll_call(self) -> None:
         with suppress(DeviceError):
             # A replugged adapter is a new one, even under its old name.
-            if self._port is None:
+            if self._port is None or (self._failed and not self._sending.locked()):
+                self._close()
                 self._open()
+                self._failed = False
             self._broadcast(codec.echo(self._sent))
+            # Panels that became master while we couldn't hear them won't say so again.
+            if (present := self._ids - set(self.missing)) and self.available:
+                master = self._master
+                self._claim(master if master and master not in self.missing else min(present))
 
     def _broadcast(self, message: bytes) -> None:
         if self._port:
@@ -180,10 +182,10 @@ class PwpWall(Display):
         self._report(available=anyone, missing=missing)
 
     def _on_reply(self, mac: str, reply: codec.Reply) -> None:
-        if mac not in self._ids:
-            return
-        self._signs += 1
-        self._presence.heard(mac)
+        if mac in self._ids:
+            self._signs += 1
+            self._presence.heard(mac)
+        # A panel that was left out of the layout may still share the interrupt line.
         if reply == codec.MasterReply(is_master=True) and mac != self._master:
             self._claim(mac)
 
@@ -198,9 +200,8 @@ class PwpWall(Display):
         self._master = min(self._claims)
         self._claims.clear()
         with suppress(LinkError):
-            for _ in range(2):
-                self._broadcast(codec.set_master(bytes.fromhex(self._master)))
+            self._broadcast(codec.set_master(bytes.fromhex(self._master)))
 
     @override
     def diagnostics(self) -> dict[str, Any]:
-        return {"frames_sent": self._sent, "replies": self._signs, "open": self._port is not None}
+        return {"frames_sent": self._sent, "replies": self._signs, "failed": self._failed}

@@ -1,0 +1,119 @@
+# Our own assessment against core's rules. Nobody from Home Assistant has reviewed it.
+rules:
+  # Bronze
+  action-setup: done
+  appropriate-polling:
+    status: done
+    comment: >-
+      NovaStar walls are read every 10 s, so that a cabinet that returns bright is dimmed soon.
+      Pixel walls are pushed to.
+  brands:
+    status: done
+    comment: >-
+      The icon ships in the integration's brand folder.
+  common-modules:
+    status: done
+    comment: >-
+      Coordinator and base entities are in the novastar and pixel packages, one for each family of
+      wall.
+  config-flow-test-coverage: done
+  config-flow: done
+  dependency-transparency:
+    status: done
+    comment: >-
+      av, numpy and segno are open source, on PyPI. The protocols are part of the integration,
+      under protocols/, and not yet a library as core would ask.
+  docs-actions: done
+  docs-conditions:
+    status: exempt
+    comment: >-
+      The integration has no conditions of its own.
+  docs-high-level-description: done
+  docs-installation-instructions: done
+  docs-removal-instructions: done
+  docs-triggers:
+    status: exempt
+    comment: >-
+      The integration has no triggers of its own.
+  entity-event-setup: done
+  entity-unique-id: done
+  has-entity-name: done
+  runtime-data: done
+  test-before-configure:
+    status: done
+    comment: >-
+      NuvoLED modules that are entered by hand can't be tested, only their adapter.
+  test-before-setup:
+    status: done
+    comment: >-
+      A wall that can't be reached is retried. With the hold option a NovaStar entry loads anyway,
+      to retry sooner, and a network wall whose adapter works loads as unavailable.
+  unique-config-entry:
+    status: done
+    comment: >-
+      By link, since no wall has a serial number to rely on.
+
+  # Silver
+  action-exceptions: done
+  config-entry-unloading: done
+  docs-configuration-parameters: done
+  docs-installation-parameters: done
+  entity-unavailable: done
+  integration-owner:
+    status: todo
+    comment: >-
+      The project has no public address, and so no code owners yet.
+  log-when-unavailable: done
+  parallel-updates: done
+  reauthentication-flow:
+    status: exempt
+    comment: >-
+      No protocol has a login.
+  test-coverage: done
+
+  # Gold
+  devices: done
+  diagnostics: done
+  discovery-update-info:
+    status: exempt
+    comment: >-
+      There is no discovery.
+  discovery:
+    status: exempt
+    comment: >-
+      No wall announces itself by a means that Home Assistant listens to, and their USB IDs are
+      those of generic adapters. NovaStar's network probe would be a broadcast that nobody asked
+      for.
+  docs-data-update: done
+  docs-examples: done
+  docs-known-limitations: done
+  docs-supported-devices: done
+  docs-supported-functions: done
+  docs-troubleshooting: done
+  docs-use-cases: done
+  dynamic-devices:
+    status: exempt
+    comment: >-
+      An entry is one wall. Its cabinets are an expected set on purpose, because a search costs a
+      timeout on each port and a missing cabinet must be an alarm. The Rescan button adds new
+      ones.
+  entity-category: done
+  entity-device-class: done
+  entity-disabled-by-default: done
+  entity-translations: done
+  exception-translations: done
+  icon-translations: done
+  reconfiguration-flow: done
+  repair-issues: done
+  stale-devices:
+    status: done
+    comment: >-
+      A cabinet that is gone can be deleted by hand. Silence alone can't tell removed from broken.
+
+  # Platinum
+  async-dependency:
+    status: done
+    comment: >-
+      Links are asyncio. PyAV, Pillow and paced sending block by nature, and run in threads.
+  inject-websession: done
+  strict-typing: done
