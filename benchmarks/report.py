@@ -11,11 +11,11 @@ class Report:
 
     def at_most(self, name: str, value: float, limit: float, detail: str = "") -> None:
         """Report a figure that should stay below a limit."""
-        self._print(f"{name}: {value:.3g} (at most {limit:g})", detail, met=value <= limit)
+        self._print(f"{name}: {value:.4g} (at most {limit:g})", detail, met=value <= limit)
 
     def at_least(self, name: str, value: float, limit: float, detail: str = "") -> None:
         """Report a figure that should reach a limit."""
-        self._print(f"{name}: {value:.3g} (at least {limit:g})", detail, met=value >= limit)
+        self._print(f"{name}: {value:.4g} (at least {limit:g})", detail, met=value >= limit)
 
     def _print(self, figure: str, detail: str, *, met: bool) -> None:
         self._missed |= not met

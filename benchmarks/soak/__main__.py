@@ -128,7 +128,8 @@ async def soak(report: Report, folder: Path, minutes: float) -> None:
     faults = sum((user.faults for user in users), Counter[str]())
     report.at_least("faults", faults.total(), 200, str(dict(faults)))
     report.at_most(f"walls that were wrong after one of {ROUNDS} rounds", wrong, 0)
-    report.at_most("harmful requests", sum(len(wall.hazards) for wall in walls), 0)
+    hazards = [hazard for wall in walls for hazard in wall.hazards]
+    report.at_most("harmful requests", len(hazards), 0, " ".join(hazards[:3]))
     for name, first in held[0].items():
         series = " ".join(f"{counts[name]:.0f}" for counts in held)
         allowed = round(first * 0.03) if name == "MB" else 0

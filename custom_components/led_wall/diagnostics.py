@@ -11,6 +11,7 @@ from .runtime import LedWallConfigEntry
 
 # A port's name holds its USB serial number, and an adapter's name may hold its MAC address.
 _PRIVATE = {CONF_ANSWERING, CONF_BROADCAST, CONF_DEVICE, CONF_HOST, CONF_INTERFACE, "id"}
+_BULKY = {"pixels"}
 
 
 async def async_get_config_entry_diagnostics(
@@ -22,4 +23,4 @@ async def async_get_config_entry_diagnostics(
         "options": dict(entry.options),
         "wall": entry.runtime_data.diagnostics(),
     }
-    return async_redact_data(report, _PRIVATE)
+    return async_redact_data(report, _PRIVATE | _BULKY)

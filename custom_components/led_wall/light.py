@@ -128,13 +128,14 @@ class PixelLight(PixelEntity, LightEntity):
         if effect not in (None, EFFECT_OFF, *EFFECTS):
             raise InputError("effect_unknown", effect=effect, effects=", ".join(EFFECTS))
         # A dark wall must not show its old content first, nor a lit one the new at its old level.
-        was_dark = not self.player.lit
+        was_dark, ticket = not self.player.lit, self.player.ticket()
         if was_dark:
             await self._fill(color, effect)
         await self.player.set_power(
             on=True,
             brightness=kwargs.get(ATTR_BRIGHTNESS),
             transition=kwargs.get(ATTR_TRANSITION, 0),
+            ticket=ticket,
         )
         if not was_dark:
             await self._fill(color, effect)

@@ -76,7 +76,9 @@ class MediaPlayer(PixelEntity, MediaPlayerEntity):
     @override
     def repeat(self) -> RepeatMode:
         showing = self.player.standing
-        repeats = showing.item.repeat if showing and showing.item.is_video else self.wall.repeat
+        repeats = (
+            showing.item.repeat if showing and showing.item.content.finite else self.wall.repeat
+        )
         return RepeatMode.ALL if repeats else RepeatMode.OFF
 
     @property

@@ -17,7 +17,7 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
         _section(name, [entity["entity_id"] for entity in await client.entities(entry)])
         for name, entry in entries.items()
     ]
-    view = {"title": "LED walls", "type": "sections", "sections": sections}
+    view = {"title": "LED walls", "type": "sections", "max_columns": 3, "sections": sections}
     await client.save_dashboard(URL_PATH, view)
     await client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})
 
@@ -27,4 +27,4 @@ def _section(name: str, entities: list[str]) -> Card:
     cards: list[Card] = [{"type": "custom:led-wall-card", "entity": light, "name": name}]
     if rows := [entity for entity in entities if entity.endswith(_READINGS)]:
         cards.append({"type": "entities", "entities": rows})
-    return {"type": "grid", "cards": cards}
+    return {"type": "grid", "cards": cards, "row_span": len(cards)}

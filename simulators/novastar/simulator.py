@@ -137,13 +137,14 @@ class NovaStarSimulator:
         self.unplug()
         self.plug()
 
-    def power_cycle(self, *, cabinets: bool = True) -> None:
+    def power_cycle(self, *, cabinets: bool = True, link: bool = True) -> None:
         """Drop the link and return the controllers, and the cabinets, to their stored values."""
         for card in (*self.devices, *(self.cabinets if cabinets else ())):
             card.power_cycle()
         self._numbered = False
         self._busy_until = 0.0
-        self.drop_link()
+        if link:
+            self.drop_link()
 
     async def _serve(self, stream: Stream) -> None:
         buffer = bytearray()

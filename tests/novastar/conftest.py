@@ -1,3 +1,5 @@
+import copy
+
 import pytest
 
 from simulators.novastar import NovaStarSimulator, SendingCard
@@ -12,7 +14,7 @@ def devices():
 
 @pytest.fixture
 async def sim(devices):
-    async with NovaStarSimulator(*devices, absent_delay=0.01, save_time=0.3) as sim:
+    async with NovaStarSimulator(*copy.deepcopy(devices), absent_delay=0.01, save_time=0.3) as sim:
         yield sim
     assert not sim.hazards
 

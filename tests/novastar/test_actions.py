@@ -34,9 +34,10 @@ async def test_auto_brightness_follows_its_curve(hass, sim):
 
     # Holding our level leaves the brightness to the controller, but not the blackout.
     await set_options(hass, entry, hold_level=True)
-    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "light.turn_off", LIGHT, transition=3600)
     sim.senders[0].lux = 0
-    sim.cabinets[0].power_cycle()
+    await poll(hass)
+    sim.cabinets[2].power_cycle()
     await poll(hass)
     assert levels(sim) == {(10, True)}
 

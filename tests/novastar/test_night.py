@@ -99,3 +99,36 @@ async def test_holding_covers_a_cut_that_takes_down_both(hass, sim, entry, hass_
 
     await hass.config_entries.async_remove(entry.entry_id)
     assert f"led_wall.{entry.entry_id}" not in hass_storage
+
+
+@pytest.mark.parametrize("devices", [[SendingCard([1]), SendingCard([2])]])
+async def test_a_cascaded_cards_power_cut_between_two_polls(hass, sim):
+    sim.needs_numbering = True
+    sim.power_cycle(link=False)
+    sim.cabinets[0].brightness = 20
+    await poll(hass)
+    assert levels(sim) == {(20, False)}
+
+
+@pytest.mark.parametrize("keep", [0, 1])
+@pytest.mark.parametrize("devices", [[SendingCard([3, 0])]])
+async def test_cabinets_on_the_backup_port(hass, sim, keep):
+    sim.senders[0].fail_over(0, 1, keep=keep)
+    await poll(hass)
+    sim.cabinets[-1].power_cycle()
+    await poll(hass)
+    assert levels(sim) == {(20, False)}
+
+
+async def test_a_reload_during_an_outage(hass, sim, entry):
+    sim.power_cycle()
+    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await hass.config_entries.async_reload(entry.entry_id)
+    assert levels(sim) == {(20, False)}
+
+
+async def test_a_save_just_after_one_cabinets_power_cut(hass, sim):
+    await call(hass, "light.turn_off", LIGHT)
+    sim.cabinets[0].power_cycle()
+    await call(hass, "button.press", wall("save_to_cabinets", "button"))
+    assert levels(sim) == {(20, True)}

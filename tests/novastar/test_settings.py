@@ -137,6 +137,7 @@ async def test_a_dark_wall_is_never_saved(hass, sim, entry, fault, error):
     for cabinet in sim.cabinets[0 if error != "save_not_cleared" else 4 :]:
         for name, value in fault.items():
             setattr(cabinet, name, value)
+    await poll(hass)
     with refused(error):
         await call(hass, "button.press", SAVE)
     assert not sim.flash_writes

@@ -37,6 +37,8 @@ async def test_what_is_no_file_or_address(hass, media):
         ("media-source://camera/light.nuvoled_wall", "media_unresolvable"),
         ("media-source://camera/camera.absent", "entity_missing"),
         ("127.0.0.1/a.jpg?token=hunter2", "url_invalid"),
+        ("rtsp:/me:hunter2@127.0.0.1/a", "url_invalid"),
+        (media / "logo@2x.png", "file_unreadable"),
         ("http://", "url_invalid"),
         ("rtsp://me:hunter2/x@127.0.0.1", "url_invalid"),
         ("", "url_invalid"),

@@ -89,3 +89,17 @@ async def test_the_preview_is_live_and_writes_no_state(hass, hass_client, nuvole
 
     await hass.config_entries.async_unload(pixel_entry.entry_id)
     await response.read()
+
+
+async def test_a_later_off_beats_an_on_that_is_still_drawing(hass, nuvoled):
+    await call(hass, "light.turn_off", LIGHT)
+    await asyncio.gather(
+        call(hass, "light.turn_on", LIGHT, rgb_color=RED), call(hass, "light.turn_off", LIGHT)
+    )
+    await stays(nuvoled, BLACK)
+
+
+async def test_set_brightness_dims_a_lit_wall(hass, nuvoled):
+    await fill(hass, "red")
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=20)
+    await sees(nuvoled, (51, 0, 0), 0)

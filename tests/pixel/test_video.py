@@ -50,6 +50,11 @@ async def test_plays_in_real_time_and_ends(hass, nuvoled, clip):
     assert min(nuvoled.sync_gaps) >= 0.04
 
 
+async def test_a_recording_without_a_duration_ends_too(hass, media):
+    await play(hass, write_video(media / "a.mkv", [RED] * 5, live="1"))
+    await until(lambda: state(hass, PLAYER) == "idle")
+
+
 async def test_pause_repeat_and_stop(hass, nuvoled, media):
     await play(hass, write_video(media / "long.mp4", [RED] * 25 + [GREEN] * 10))
     await call(hass, "media_player.media_pause", PLAYER)

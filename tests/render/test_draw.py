@@ -15,7 +15,7 @@ HALF_CLEAR = Image.new("RGBA", (4, 4), (255, 0, 0, 128))
 SUPPLIES = Supplies(
     {"photo": encoded(quadrants(20, 20)), "glass": encoded(HALF_CLEAR), "junk": b"x"},
     {"junk.ttf": b"x"},
-    {("sensor.a", 86400): [(-90000, 0), (-43200, 10), (-40000, None), (0, 5)]},
+    {("sensor.a", 86400): [(-90000, 0), (-43200, 10), (-30000, None), (0, 5)]},
 )
 BOX = {"x_start": 10, "y_start": "20%", "x_end": "50", "y_end": 39.6}
 AT = {"x": 50, "y": 50}
@@ -123,9 +123,10 @@ def test_progress_bars(direction, box):
     assert (draw(bar | {"show_percentage": True}) == WHITE).all(axis=2).any()
 
 
-def test_a_plot_spans_its_values_and_leaves_gaps():
+def test_a_plot_holds_each_value_and_leaves_gaps():
     lit = (draw(sample("plot")) == RED).all(axis=2)
-    assert (lit[0].any(), lit[99].any(), lit[:, 99].any(), lit[:, 70:95].any()) == (
+    assert [lit[:, x].nonzero()[0].tolist() for x in (30, 65)] == [[99], [0]]
+    assert (lit[0].any(), lit[99].any(), lit[:, 99].any(), lit[:, 75:95].any()) == (
         True,
         True,
         True,

@@ -42,6 +42,13 @@ def test_european_letters_and_units_have_glyphs_of_their_own():
     letters = "üßŁőčğøñЖяїΩλ°€µ²±‰§\uffff"
     assert len({scene(letter, (32, 32)).frame(0).tobytes() for letter in letters}) == len(letters)
     assert np.array_equal(scene("u\u0308\ufe0f").frame(0), scene("ü").frame(0))
+    assert np.array_equal(scene("Hi ☀ 🎉").frame(0), scene("Hi ☀").frame(0))
+
+
+def test_a_reading_stands_still_on_a_small_wall_and_a_long_word_can_be_split():
+    assert scene("21.5°C", (32, 32)).step is None
+    _, top, _, bottom = ink(scene("1234567890", (32, 32), scroll=False).frame(0))
+    assert bottom - top > 10
 
 
 @pytest.mark.parametrize("speed", [None, 7, 30, 200])

@@ -88,7 +88,7 @@ async def test_a_map_is_uploaded_and_a_wrong_count_is_named(hass, hass_client, s
     result = await upload(result, "x;y\n0,5;0,5\n0;0\n0,5;0\n0;0,5\n")
     assert not result.get("errors")
     await hass.async_block_till_done()
-    await show_pixels(hass, np.asarray(quadrants(16, 16)))
+    await show_pixels(hass, np.asarray(quadrants(2, 2)))
     assert sim.firmware.leds.sent.tolist() == [[255, 255, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255]]
 
 

@@ -62,7 +62,14 @@ async def test_text_scrolls(hass, sim, entry):
 @BOTH
 @pytest.mark.parametrize(
     "fault",
-    [{"lose": slice(30, 34)}, {"lose": slice(200, 300)}, {"overruns": True}, {"noise": b"\xff;"}],
+    [
+        {"lose": slice(30, 34)},
+        {"lose": slice(200, 300)},
+        {"lose": slice(252, 254)},
+        {"lose": slice(250, 520)},
+        {"overruns": True},
+        {"noise": b"\xff;"},
+    ],
 )
 async def test_a_frame_is_exact_in_spite_of_lost_bytes(hass, sim, entry, fault):
     await show(hass, sim, noise(137, 8))

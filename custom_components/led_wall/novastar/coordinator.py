@@ -98,7 +98,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
         await self._memory.async_load()
         dimmer = self.wall.dimmer
         if level := self._memory.data.get("level"):
-            dimmer.level = Level(**level)
+            dimmer.resume(Level(**level), owed=self._memory.data["owed"])
         dimmer.hold = self.config_entry.options.get(CONF_HOLD_LEVEL, False)
         dimmer.on_change = self._level_changed
         self.wall.link.on_lost = self._link_lost
@@ -151,6 +151,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
 
     def _retry_later(self) -> None:
         self.wall.dimmer.link_lost()
+        self._remember_level()
         self.update_interval = None
         self._async_unsub_refresh()
         self._recovery.async_failed()
@@ -162,7 +163,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
 
     def _remember_level(self) -> None:
         if goal := self.wall.dimmer.goal:
-            self._memory.async_update(level=asdict(goal))
+            self._memory.async_update(level=asdict(goal), owed=self.wall.dimmer.owed)
 
     def _find_overheating(self, cooled: float) -> None:
         self.overheating = {
@@ -183,6 +184,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
             if released:
                 self._recovery.async_stop()
                 await self.wall.disconnect()
+                self._remember_level()
             else:
                 await self.async_refresh()
 

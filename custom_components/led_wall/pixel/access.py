@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -20,6 +21,8 @@ from ..render.picture import check_bytes
 WEB_SCHEMES = ("http", "https")
 _PICTURE_DOMAINS = (camera.DOMAIN, image.DOMAIN, media_player.DOMAIN)
 _LONGEST_PATH = 4096
+_NO_PATH = re.compile(r"\0|\?.*=|:[^/]*@")
+"""A URL with a broken scheme may hold a token or a password, and must not be repeated."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,13 +141,7 @@ class Access:
             split_entity_id(media)[0] in _PICTURE_DOMAINS and self.hass.states.get(media)
         ):
             return await self.async_source(media)
-        # What looks like a URL without its scheme may hold a token, and must not be repeated.
-        if (
-            not media
-            or "\0" in media
-            or "=" in media.partition("?")[2]
-            or len(media) > _LONGEST_PATH
-        ):
+        if not 0 < len(media) <= _LONGEST_PATH or _NO_PATH.search(media):
             raise InputError("url_invalid")
         if media.startswith("/local/"):
             media = media.replace("/local/", "www/", 1)

@@ -138,7 +138,7 @@ async def async_build(
 ) -> Item:
     """Return what a request asks for, or raise what is wrong with it."""
     caption = None
-    if text := data.get("caption"):
+    if text := (data.get("caption") or "").strip():
         caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
     content, title = await _BUILDERS[kind](_Request(access, display, data))
     title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)

@@ -138,7 +138,7 @@ class PixelWall:
     def async_set_repeat(self, *, repeat: bool) -> None:
         """Repeat the video that is playing and those that the media player is given, or don't."""
         self._memory.async_update(repeat=repeat)
-        if (showing := self.player.standing) and showing.item.is_video:
+        if (showing := self.player.standing) and showing.item.content.finite:
             item = showing.item
             item.repeat = repeat
             item.memo = {**item.memo, "data": {**item.memo["data"], "repeat": repeat}}

@@ -23,6 +23,8 @@ class Content(ABC):
 
     live = False
     """Whether it has no past to resume. It is closed while hidden, and reopened if it ends."""
+    finite = False
+    """Whether it is a video with an end."""
     length: float | None = None
     """The seconds that it takes to see all of it, once it has given its first frame."""
 
@@ -97,7 +99,7 @@ class Movie(Content):
         opening = thread.submit(self._open_reader)
         try:
             reader = await asyncio.wrap_future(opening)
-            self.live, self.length = reader.live, reader.length
+            self.live, self.finite, self.length = reader.live, reader.finite, reader.length
             await self._play(reader, thread, clock, emit)
         finally:
             thread.submit(_close, opening)

@@ -36,9 +36,8 @@ class Player:
         self._fade: asyncio.Task[None] | None = None
         self._faded = 0
         self._stopped = False
-        # Requests are numbered as they are made, so that a slow download can't undo a later one.
         self._tickets = itertools.count(1)
-        self._standing_ticket = self._cleared_ticket = 0
+        self._standing_ticket = self._cleared_ticket = self._power_ticket = 0
 
     @property
     def current(self) -> Showing | None:
@@ -55,6 +54,10 @@ class Player:
         if self._fade and self.lit == self.is_on:
             return self._faded
         return self.brightness if self.lit else 0
+
+    def ticket(self) -> int:
+        """Return a number for a new request, so that a slow one can't undo a later one."""
+        return next(self._tickets)
 
     def start(self) -> None:
         """Begin feeding the wall."""
@@ -95,14 +98,17 @@ class Player:
             self.feed.update(showing, self._level)
 
     async def set_power(
-        self, *, on: bool, brightness: int | None = None, transition: float = 0
+        self, *, on: bool, brightness: int | None = None, transition: float = 0, ticket: int = 0
     ) -> None:
-        """Switch or dim. A fade goes on alone."""
+        """Switch or dim, unless the command was made before the last one. A fade goes on alone."""
+        if (ticket := ticket or self.ticket()) < self._power_ticket:
+            return
+        self._power_ticket = ticket
         start = self._level
         self._end_fade()
         self.is_on, self.brightness = on, brightness or self.brightness
-        if not on and (notice := self.notices.current):
-            notice.wake = False
+        for notice in self.notices.all:
+            notice.wake &= on
         if transition and start != (end := self._level):
             self._faded = start or 1
             self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
@@ -147,7 +153,7 @@ class Player:
 
     async def show(self, prepare: Prepare, *, unless_replaced: bool = False) -> None:
         """Replace the standing content, once the new one has a frame."""
-        ticket = 0 if unless_replaced else next(self._tickets)
+        ticket = 0 if unless_replaced else self.ticket()
         showing = await self._open(prepare)
         if ticket < self._standing_ticket:
             showing.close()
@@ -161,7 +167,7 @@ class Player:
     ) -> None:
         """Queue a notification. Without a duration, it stays until all of it has been seen."""
         self.notices.check_room()
-        ticket = next(self._tickets)
+        ticket = self.ticket()
         showing = await self._open(prepare)
         try:
             self.notices.check_room()
@@ -174,7 +180,9 @@ class Player:
         if duration is None:
             item, length = showing.item, showing.item.content.length or 0
             # A video ends by itself, and gets some time in hand for a slow source.
-            duration = length + DEFAULT_NOTICE if item.is_video else max(length, DEFAULT_NOTICE)
+            duration = (
+                length + DEFAULT_NOTICE if item.content.finite else max(length, DEFAULT_NOTICE)
+            )
             item.repeat = False
         # Nobody sees what it would wait for on a dark wall.
         first = interrupt or (wake and not self.lit)
@@ -196,7 +204,7 @@ class Player:
 
     async def stop_standing(self) -> None:
         """Drop the standing content."""
-        self._standing_ticket = next(self._tickets)
+        self._standing_ticket = self.ticket()
         self._replace(None)
         await self._commit()
 
@@ -207,6 +215,6 @@ class Player:
 
     async def clear(self) -> None:
         """Drop all content and notifications."""
-        self._cleared_ticket = next(self._tickets)
+        self._cleared_ticket = self.ticket()
         self.notices.clear()
         await self.stop_standing()

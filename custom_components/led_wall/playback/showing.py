@@ -11,7 +11,7 @@ from ..errors import InputError, LedWallError
 from ..render.caption import Caption
 from ..tasks import Tasks
 from .clock import Clock
-from .content import Content, Movie
+from .content import Content
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -30,11 +30,6 @@ class Item:
     repeat: bool = True
     memo: Mapping[str, Any] = field(default_factory=dict)
     """What its maker needs to make it again after a restart."""
-
-    @property
-    def is_video(self) -> bool:
-        """Return whether it is a video with an end. An animation always starts again."""
-        return isinstance(self.content, Movie) and self.content.length is not None
 
 
 class Showing:
@@ -104,7 +99,7 @@ class Showing:
                 complained = True
             else:
                 if not self.item.content.live:
-                    if self.item.repeat or not self.item.is_video:
+                    if self.item.repeat or not self.item.content.finite:
                         continue
                     self.ended = True
                     self._on_news(self)

@@ -22,7 +22,7 @@ def parse_color(value: object) -> Rgb:
         text = str(value).strip().lower()
         if text.count(",") == 2 and not text[0].isalpha():
             return _from_numbers(text.strip("[]()").split(","))
-        bare_hex = re.fullmatch(r"[0-9a-f]{6}", text)
+        bare_hex = re.fullmatch(r"([0-9a-f]{3}){1,2}", text)
         red, green, blue, *_ = ImageColor.getrgb(f"#{text}" if bare_hex else text.replace(" ", ""))
         return _from_numbers((red, green, blue))
     raise InputError("color_invalid", value=str(value)[:_LONGEST])

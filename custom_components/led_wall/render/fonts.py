@@ -36,10 +36,14 @@ def is_built_in(name: str) -> bool:
     return name == DEFAULT_FONT or name in _FILES
 
 
-def clean(text: str) -> str:
+def clean(text: str, font: Font) -> str:
     """Return text as a font can show it, or refuse it if it is past the limit."""
     if len(text) > MOST_CHARACTERS:
         raise InputError("text_too_long", limit=MOST_CHARACTERS)
+    face = Face(font, _SMOOTH_FROM)
+    # An emoji that the font lacks is decoration. A missing letter stays a box, to be noticed.
+    symbols = {char for char in text if unicodedata.category(char) in ("So", "Sk")}
+    text = text.translate({ord(char): None for char in symbols if face.lacks(char)})
     lines = _INVISIBLE.sub("", text).replace("\t", " ").splitlines()
     return unicodedata.normalize("NFC", "\n".join(lines))
 
@@ -59,6 +63,10 @@ class Face:
         self.size = size
         self._mode = "L" if size >= _SMOOTH_FROM else "1"
 
+    def lacks(self, char: str) -> bool:
+        """Return whether a character comes out as the font's placeholder."""
+        return bytes(self.font.getmask(char)) == bytes(self.font.getmask("\uffff"))
+
     def width(self, text: str) -> int:
         """Return how far a line moves the pen."""
         return round(self.font.getlength(text, self._mode))
@@ -74,8 +82,8 @@ class Face:
         draw.fontmode = self._mode
         return draw
 
-    def wrap(self, text: str, width: int) -> list[str]:
-        """Break text into lines at spaces. A word that is too wide gets a line of its own."""
+    def wrap(self, text: str, width: int, *, split_words: bool = False) -> list[str]:
+        """Break text into lines at spaces. A word that is too wide is split, or sticks out."""
         lines = []
         for paragraph in text.split("\n"):
             line = ""
@@ -84,6 +92,9 @@ class Face:
                     lines.append(line)
                     line = ""
                 line = f"{line} {word}" if line else word
+                while split_words and (count := max(1, self._fitting(line, width))) < len(line):
+                    lines.append(line[:count])
+                    line = line[count:]
             lines.append(line)
         return lines
 
@@ -91,9 +102,12 @@ class Face:
         """Cut a line that is too wide, and end it with an ellipsis."""
         if self.width(line) <= width:
             return line
-        line = line[:width]
-        kept = bisect(range(len(line)), width, key=lambda count: self.width(f"{line[:count]}…"))
-        return f"{line[: max(kept - 1, 0)].rstrip()}…"
+        return f"{line[: self._fitting(line, width - self.width('…'))].rstrip()}…"
+
+    def _fitting(self, line: str, width: int) -> int:
+        """Return how many of a line's characters fit."""
+        counts = range(1, min(len(line), width) + 1)
+        return bisect(counts, width, key=lambda count: self.width(line[:count]))
 
 
 @cache

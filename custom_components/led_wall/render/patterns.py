@@ -23,10 +23,10 @@ def color_test(size: Size) -> Frame:
     width, height = size
     frame = np.empty((height, width, 3), np.uint8)
     frame[:] = np.linspace(0, 255, width)[:, None]
-    bars = np.array_split(frame[: height - height // 4], 3, axis=1)
+    bars = np.array_split(frame[: max(height - height // 4, 10)], 3, axis=1)
     for bar, (letter, color) in zip(bars, _PRIMARIES.items(), strict=True):
         if bar.size:
-            letters = max(1, min(bar.shape[:2]) * 9 // 10)
+            letters = min(max(8, min(bar.shape[:2]) * 9 // 10), *bar.shape[:2])
             style = TextStyle((0, 0, 0), color, size=letters, scroll=False)
             bar[:] = _still(letter if letters >= 8 else "", (bar.shape[1], bar.shape[0]), style)
     return frame

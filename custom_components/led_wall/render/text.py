@@ -12,6 +12,8 @@ from .scene import Scene, Ticker
 
 _SMALLEST = 8
 _LEGIBLE = 9
+_GLANCE = 7
+"""Up to this many characters, such as a reading, are better small than scrolling."""
 _NARROWEST_LETTER = 0.25
 """Of the font's size. It rules long texts out without measuring them."""
 
@@ -53,7 +55,7 @@ def lay_out(
     message: str, size: Size, style: TextStyle, frame_interval: float, sizes: range | None = None
 ) -> Scene:
     """Return the message in the largest of the font sizes that fits, or else scrolling."""
-    text = clean(message).strip()
+    text = clean(message, style.font).strip()
     image = Image.new("RGB", size, style.background)
     box = _place_icon(image, style, alone=not text)
     if not text:
@@ -62,7 +64,8 @@ def lay_out(
     if style.size:
         sizes = range(style.size, style.size + 1)
     # A large wall is read from further away.
-    sizes = sizes or range(max(_LEGIBLE, min(size) // 9), max(_LEGIBLE, height * 4 // 3) + 1)
+    least = _SMALLEST if len(text) <= _GLANCE or height < 11 else max(_LEGIBLE, min(size) // 9)
+    sizes = sizes or range(least, max(least, height * 4 // 3) + 1)
     block = None if style.scroll else _largest(text, style.font, sizes, box)
     if block or style.scroll is False:
         (block or _squeeze(text, style, sizes, box)).draw(image, box, style.color)
@@ -118,7 +121,7 @@ def _squeeze(text: str, style: TextStyle, sizes: range, box: Box) -> _Block:
     if not style.size and (block := _largest(text, style.font, range(_SMALLEST, sizes[0]), box)):
         return block
     face = Face(style.font, style.size or _SMALLEST)
-    lines = face.wrap(text, box[2])
+    lines = face.wrap(text, box[2], split_words=True)
     rows = max(1, (box[3] + 1) // _Block(face, lines[: box[3]]).pitch)
     lines[rows - 1 :] = [" ".join(lines[rows - 1 : rows + 1])] if len(lines) >= rows else []
     return _Block(face, [face.shorten(line, box[2]) for line in lines])

@@ -17,6 +17,8 @@ class Reader(ABC):
 
     live = False
     """Whether frames are due when they arrive, and the end is a fault."""
+    finite = False
+    """Whether it is a video with an end. An animation always starts again."""
     length: float | None = None
     """How long a video takes, if it says."""
     end = 0.0

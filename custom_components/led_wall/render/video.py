@@ -58,6 +58,7 @@ class VideoReader(Reader):
             self.length = source.duration / av.time_base
         hls = source.format.name == "hls"
         self.live = is_url and self.length is None and (hls or (source.size or 0) <= 0)
+        self.finite = not self.live
         # HLS comes in bursts of seconds, so even live it is played by its time stamps.
         self._as_it_arrives = self.live and not hls
         self._shrink = codec.width / framing.scaled((codec.width or 1, codec.height or 1))[0]

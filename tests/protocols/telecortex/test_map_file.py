@@ -45,6 +45,9 @@ def test_a_map_as_people_save_it(data):
         (b"1,2\nnan,4\n", "map_line", {"line": "2"}),
         (b"[[1, 2],\n[3, 4", "map_line", {"line": "2"}),
         (b"[[1, 2], [3, null]]", "map_point", {"text": "3, null"}),
+        (b"1,oops\n3,4\n", "map_line", {"line": "1"}),
+        (b"Dome,2024,1\nx,y\n?,2\n3,4\n", "map_line", {"line": "3"}),
+        (b"x,y\n0,5,0,5\n1,5,1,5\n", "map_columns", {}),
         (b"0,5,1,5\n2,5,3,5\n", "map_columns", {}),
         pytest.param(b"1,2\n" * 100_001, "map_too_large", {"limit": "100000"}, id="many"),
         pytest.param(bytes(2**24 + 1), "map_too_large", {}, id="huge"),
@@ -57,9 +60,15 @@ def test_a_bad_map_is_refused_with_its_cause(data, error, details):
     assert caught.value.details.items() >= details.items()
 
 
-def test_points_in_any_unit_make_a_picture_of_a_sensible_size():
-    lattice = np.argwhere(np.ones((40, 20))).astype(float)
-    assert Placement.from_points(lattice + 7).size == (40, 20)
-    assert Placement.from_points(lattice * 1000).size == Placement.from_points(lattice / 64).size
-    assert len(set(Placement.from_points(lattice / 64).pixels)) == 800
-    assert Placement.from_points(np.ones((5, 2))).size == (1, 1)
+@pytest.mark.parametrize("unit", [1, 10, 1 / 63])
+@pytest.mark.parametrize("size", [(137, 8), (16, 16), (300, 1), (1, 1)])
+def test_a_grid_in_any_unit_gets_a_pixel_for_each_led(size, unit):
+    placement = Placement.from_points((np.argwhere(np.ones(size)) + 7.0) * unit)
+    assert (placement.size, len(set(placement.pixels))) == (size, size[0] * size[1])
+
+
+def test_a_triangles_leds_stay_apart_and_a_stray_one_makes_no_huge_picture():
+    triangle = np.array([(x + y / 2, y * 0.866) for y in range(24) for x in range(24 - y)])
+    placement = Placement.from_points(triangle)
+    assert (placement.size, len(set(placement.pixels))) == ((34, 29), len(triangle))
+    assert Placement.from_points(np.vstack([triangle, [1e9, 1e9]])).size == (513, 513)

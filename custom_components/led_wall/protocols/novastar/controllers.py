@@ -58,7 +58,8 @@ class Controllers:
             with suppress(SilenceError, AbsentError):
                 await self._client.read(registers.MODEL, sender.target, attempts=1)
                 return True
-        # After a power cut, a cascaded card doesn't know its number.
+        # After a power cut, a cascaded card doesn't know its number, nor its cabinets the level.
+        self._cabinets.lose_sender(sender.target.sender)
         await renumber(self._client)
         with suppress(SilenceError, AbsentError):
             await self._client.read(registers.MODEL, sender.target, attempts=1)

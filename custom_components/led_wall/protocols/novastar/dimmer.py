@@ -86,6 +86,16 @@ class Dimmer:
         """Return the level once any fade has ended."""
         return self._fade.goal if self._fade else self.level
 
+    @property
+    def owed(self) -> bool:
+        """Return whether our level is still to be written back."""
+        return self._trust is _Trust.OURS
+
+    def resume(self, level: Level, *, owed: bool) -> None:
+        """Go on from where an earlier run stopped."""
+        self.level = level
+        self._trust = _Trust.OURS if owed else _Trust.WALL
+
     async def set(self, *, on: bool, brightness: int | None = None, transition: float = 0) -> None:
         """Switch or dim. Without a brightness the wall keeps its own. A fade goes on alone."""
         async with self._link.turn(urgent=True):
@@ -94,7 +104,9 @@ class Dimmer:
             self._end_fade()
             goal = Level(brightness or (kept and kept.brightness) or _UNKNOWN_BRIGHTNESS, not on)
             try:
-                if transition and self.level and self.level.output != goal.output:
+                # The controller's own brightness would overrule each step.
+                fades = transition and not self._controllers.automatic
+                if fades and self.level and self.level.output != goal.output:
                     await self._begin_fade(self.level.output, goal, transition)
                 else:
                     await self._apply(goal)
@@ -197,7 +209,7 @@ class Dimmer:
 
     async def before_poll(self) -> None:
         """Write a level that is owed at once, since a large wall takes seconds to read."""
-        if self._trust is _Trust.OURS or (self.hold and self._trust is _Trust.WALL):
+        if self.owed or (self.hold and self._trust is _Trust.WALL):
             await self.restore()
         if self._fade and self._fade.is_short:
             # One absent card would stall the fade for a second.
@@ -206,22 +218,26 @@ class Dimmer:
     async def poll(self) -> None:
         """Adopt the wall's level, or write ours. Call it once the lost cabinets are known."""
         known = self.level
-        holds = self.hold and not self._controllers.automatic
-        if known and (self._trust is _Trust.OURS or (holds and not self._fade)):
+        automatic = self._controllers.automatic
+        if known and (self.owed or (self.hold and not automatic and not self._fade)):
             self._trust = _Trust.OURS
             await self.restore()
-        elif (found := await self._read(0)) is None:
-            return
-        elif found != known and self.level is known:
-            await self._settle(known, found)
+        else:
+            if found := await self._read(0):
+                await self._settle(known, found)
+            elif self._trust is _Trust.WALL:
+                return
+            # Cabinets that we can't read may be running on a backup port.
+            if self._cabinets.offline or (self.hold and automatic):
+                await self.restore()
         if self.level is known or self._trust is _Trust.WALL:
             self._trust = _Trust.AGREEING_CABINETS
 
     async def _settle(self, known: Level | None, found: Level) -> None:
+        if found == known or self.level is not known:
+            return
         if known and self.hold and self._controllers.automatic:
-            found = replace(known, brightness=found.brightness)
-            self.level = found
-            await self.restore()
+            self.level = replace(known, brightness=found.brightness)
             return
         # Another tool changes every cabinet. One that differs alone has had a short power cut.
         ours = self.hold or (self._trust is not _Trust.WALL and await self._read(-1) == known)

@@ -108,7 +108,10 @@ class Wall:
 
     async def _save(self) -> None:
         try:
-            await save_to_flash(self._client, self.cabinets, len(self.topology.senders))
+            async with self.link.turn(urgent=True):
+                # A cabinet may have had a power cut since the last poll.
+                await self.dimmer.restore()
+                await save_to_flash(self._client, self.cabinets, len(self.topology.senders))
         except LinkError:
             # The blackout may have been lifted and not put back.
             self.dimmer.link_lost()

@@ -23,8 +23,8 @@ RETRY_DELAY = 1.0
 _LONGEST_RETRY = 15.0
 _REPAINT_INTERVAL = 30.0
 _MOST_TROUBLE = 5
-_WIDE_WINDOW = 8
-"""With the query behind them, they fit the firmware's queue of ten."""
+_WIDE_WINDOW = 5
+"""With a query behind each, they fit the firmware's queue of ten."""
 _FIRST_PROBATION = 50
 _SHOW = Command(Code.SHOW).encode()
 
@@ -49,6 +49,7 @@ class TeleCortexWall(Display):
         self._wanted: tuple[Frame, int] | None = None
         self._held: Colors | None = None
         """What the controller is known to hold."""
+        self._rested: Colors | None = None
         self._news = asyncio.Event()
         self._waiting: list[asyncio.Event] = []
         self._repaint_at = math.inf
@@ -104,7 +105,7 @@ class TeleCortexWall(Display):
             raise LinkError("other_board", found=found.id, leds=leds, expected=self.board.id)
 
     def _forget(self) -> None:
-        self._held = None
+        self._held = self._rested = None
         self._news.set()
 
     def _release(self, count: int) -> None:
@@ -114,17 +115,18 @@ class TeleCortexWall(Display):
 
     async def _serve(self, link: Link) -> None:
         self._forget()
-        trouble, checked = 0, True
+        trouble = 0
         while True:
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._news.wait(), HEARTBEAT)
             # The current firmware takes a line that has lost its checksum, and says nothing. So
-            # all is sent again once the picture has come to rest, and from time to time.
-            at_rest = not self._news.is_set()
-            if (at_rest and not checked) or asyncio.get_running_loop().time() > self._repaint_at:
+            # changes are sent again once the picture has come to rest, and all from time to time.
+            if at_rest := not self._news.is_set():
+                self._held = self._rested
+            if asyncio.get_running_loop().time() > self._repaint_at:
                 self._held = None
             self._news.clear()
-            checked, served = at_rest, len(self._waiting)
+            served = len(self._waiting)
             async with self._turn:
                 try:
                     await self._paint(link)
@@ -137,6 +139,8 @@ class TeleCortexWall(Display):
                     await link.synchronize()
                     continue
             trouble = 0
+            if at_rest:
+                self._rested = self._held
             self._release(served)
 
     async def _paint(self, link: Link) -> None:
@@ -174,6 +178,8 @@ class TeleCortexWall(Display):
                 if await link.run(Command(Code.SET_ID, number=board_id)) != board_id:
                     raise GarbledError("telecortex_garbled")
                 await link.run(Command(Code.SAVE_SETTINGS))
+                if await link.run(Command(Code.LOAD_SETTINGS)) != board_id:
+                    raise GarbledError("telecortex_garbled")
             except DeviceError:
                 # Or it would pass for another board until its next power cut.
                 with suppress(DeviceError):

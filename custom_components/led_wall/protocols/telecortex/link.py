@@ -121,15 +121,16 @@ class Link(asyncio.Protocol):
     async def exchange(self, lines: Sequence[bytes]) -> tuple[int, list[Failure]]:
         """Send lines, and once they have run return the controller's ID and their errors.
 
-        Success is silent, so the answer to a query behind them is the only proof.
+        Success is silent, so each line has a query behind it. A lost line end swallows one.
         """
-        failures = []
+        failures, unanswered = [], len(lines) or 1
         with suppress(TimeoutError):
-            async with self._send(b"".join(lines) + _ASK_ID):
-                while isinstance(reply := await self._next(), Failure):
-                    failures.append(reply)
-                if isinstance(reply, Value):
-                    return reply.value, failures
+            async with self._send(_ASK_ID.join(lines) + _ASK_ID):
+                while not isinstance(reply := await self._next(), Resend):
+                    if isinstance(reply, Failure):
+                        failures.append(reply)
+                    elif isinstance(reply, Value) and not (unanswered := unanswered - 1):
+                        return reply.value, failures
         raise GarbledError("telecortex_garbled")
 
     async def run(self, command: Command) -> int:
@@ -142,6 +143,11 @@ class Link(asyncio.Protocol):
 
     async def survey(self) -> Board:
         """Learn the panels' lengths from the errors about offsets beyond them. No pixel changes."""
+        with suppress(GarbledError):
+            return await self._survey()
+        return await self._survey()
+
+    async def _survey(self) -> Board:
         slots = await self.synchronize()
         (board_id, _), panels = await self.exchange([]), []
         for slot in range(slots):

@@ -8,7 +8,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ MOST_BYTES = 16 * 2**20
 
 _DELIMITERS = ";\t|, "
 _SAMPLE_SIZE = 8192
+_TITLE_ROWS = 20
 _DEEPEST = 4
 _LONGEST_QUOTE = 40
 
@@ -129,11 +130,15 @@ def _from_csv(text: str) -> Iterator[Point]:
     rows = list(
         itertools.islice(_rows(text, max(_DELIMITERS, key=rows_of_numbers)), 2 * MOST_POINTS)
     )
-    start = next((n for n, (_, cells) in enumerate(rows) if len(_numeric(cells)) > 1), None)
-    if start is None:
-        return
-    headers = filter(None, (_names(cells) for _, cells in reversed(rows[:start])))
-    columns = next(headers, None) or _unnamed_columns(rows[start:])
+    header = next((n for n, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if _names(cells)), None)
+    if header is None:
+        # A row that starts with a number is data, even if the rest of it is damaged.
+        start = next((n for n, (_, cells) in enumerate(rows) if _is_data(cells)), len(rows))
+        columns = _unnamed_columns(rows[start:]) if rows[start:] else ()
+    else:
+        start, columns = header + 1, _names(rows[header][1]) or ()
+        if any(_numeric(cells[len(rows[header][1]) :]) for _, cells in rows[start:]):
+            raise InputError("map_columns")
     for line, cells in rows[start:]:
         x, y = (_number(cells[column]) if column < len(cells) else None for column in columns)
         if x is not None and y is not None:
@@ -142,7 +147,12 @@ def _from_csv(text: str) -> Iterator[Point]:
             raise InputError("map_line", line=line, text=_quote(" ".join(cells)))
 
 
-def _unnamed_columns(rows: list[Row]) -> list[int]:
+def _is_data(cells: list[str]) -> bool:
+    numeric = _numeric(cells)
+    return len(numeric) > 1 or (numeric == [0] and len(cells) > 1)
+
+
+def _unnamed_columns(rows: list[Row]) -> Sequence[int]:
     """Return the two columns of numbers, apart from one that counts the rows."""
     columns = _numeric(rows[0][1])
     if len(columns) == 3:
@@ -151,4 +161,4 @@ def _unnamed_columns(rows: list[Row]) -> list[int]:
             return columns[1:]
     if any(len(_numeric(cells)) > 2 for _, cells in rows):
         raise InputError("map_columns")
-    return columns
+    return columns if len(columns) == 2 else (0, 1)

@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 from ...display import Frame, Size
 
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
-_LONGEST_SIDE = 512
-_OVERSAMPLING = 1.5
+_LONGEST_SIDE = 4096
+_MOST_PIXELS = 512 * 512
+_OFF_GRID = 0.2
+_SAMPLES = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,12 +53,13 @@ class Placement:
     def from_points(cls, points: NDArray[np.float64]) -> Self:
         """Place LEDs by x and y in any unit, with y running down."""
         points = points - points.min(axis=0)
-        extent = float(points.max()) or 1
-        # A picture that is much finer than the LEDs would lose its thin lines between them.
-        side = min(max(_OVERSAMPLING * math.sqrt(len(points)), 16), _LONGEST_SIDE)
-        whole_pixels = (points == points.round()).all() and extent < 2 * side
-        if not whole_pixels:
-            points = points * ((side - 1) / extent)
+        points /= _pitch(points)
+        # LEDs that aren't on a square grid need finer pixels, or two would share one. Much finer,
+        # and a thin line would fall between them.
+        if np.abs(points - points.round()).max() > _OFF_GRID:
+            points *= math.sqrt(2)
+        extent = points.max(axis=0) + 1
+        points /= max(1, extent.max() / _LONGEST_SIDE, math.sqrt(extent.prod() / _MOST_PIXELS))
         x, y = points.round().astype(np.intp).T
         width, height = int(x.max()) + 1, int(y.max()) + 1
         return cls((width, height), y * width + x)
@@ -70,3 +73,10 @@ class Placement:
         """Read the stored form."""
         width, height = stored["size"]
         return cls((width, height), np.array(stored["pixels"].split(), np.intp))
+
+
+def _pitch(points: NDArray[np.float64]) -> float:
+    """Return the usual distance from an LED to the nearest other one."""
+    samples = (np.hypot(*(points - point).T) for point in points[:: len(points) // _SAMPLES + 1])
+    nearest = [distances[distances > 0].min() for distances in samples if distances.any()]
+    return float(np.median(nearest)) if nearest else 1

@@ -17,7 +17,7 @@ _COLORS = {"b": "black", "w": "white", "r": "red", "y": "yellow", "a": "red", "a
 _COLORS |= dict.fromkeys(("half_black", "half_white", "hb", "hw", "g"), "gray")
 _COLORS |= dict.fromkeys(("half_red", "half_accent", "hr", "ha"), "#ff8080")
 _COLORS |= dict.fromkeys(("half_yellow", "hy"), "#ffff80")
-_NO = ("false", "no", "off", "0", "0.0", "")
+_NO = ("false", "no", "off", "0", "0.0", "none", "")
 _LONGEST_QUOTE = 40
 
 

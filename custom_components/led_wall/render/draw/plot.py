@@ -37,20 +37,26 @@ def plot(canvas: Canvas, element: Element) -> None:
         face = Face(DEFAULT_FONT, max(8, min((bottom - top) // 8, 15)))
         labels = [f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}" for value in (high, low)]
         left += max(map(face.width, labels)) + 1
-        for label, y, anchor in zip(labels, (top, bottom + 1), ("rt", "rb"), strict=True):
-            face.pen(canvas.image).text((left - 1, y), label, canvas.ink, face.font, anchor)
+        for label, row, anchor in zip(labels, (top, bottom + 1), ("rt", "rb"), strict=True):
+            face.pen(canvas.image).text((left - 1, row), label, canvas.ink, face.font, anchor)
     canvas.draw.line((left, top, left, bottom, right, bottom), _AXIS)
 
     for history, duration, line in lines:
         color, width = line.color("color", canvas.ink), stroke(line)
-        for known, run in itertools.groupby(history, lambda point: point[1] is not None):
-            points = [
-                (
-                    round(right + max(seconds / duration, -1) * (right - left - 1)),
-                    round(bottom - (value - low) / (high - low) * (bottom - top)),
+        xs = [
+            round(right + max(seconds / duration, -1) * (right - left - 1))
+            for seconds, _ in history
+        ]
+        last = None
+        # A state holds until the next one, so the line steps. A slope would show values never had.
+        for (start, end), (_, value) in zip(itertools.pairwise([*xs, right]), history, strict=True):
+            y = (
+                None
+                if value is None
+                else round(bottom - (value - low) / (high - low) * (bottom - top))
+            )
+            if y is not None and color:
+                canvas.draw.line(
+                    (start, y if last is None else last, start, y, end, y), color, width
                 )
-                for seconds, value in run
-                if value is not None
-            ]
-            if known and color:
-                canvas.draw.line([points[0], *points], color, width)
+            last = y

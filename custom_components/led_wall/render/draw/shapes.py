@@ -79,7 +79,8 @@ def arc(canvas: Canvas, element: Element) -> None:
 def progress_bar(canvas: Canvas, element: Element) -> None:
     """Draw a bar."""
     box = left, top, right, bottom = canvas.corners(element)
-    progress = min(max(element.number("progress", None, -1e12, 1e12), 0), 100)
+    percent = element.part("progress", element.text("progress").rstrip("% "))
+    progress = min(max(percent.number("progress", None, -1e12, 1e12), 0), 100)
     direction = element.choice("direction", ("right", "left", "up", "down"), "right")
     across, down = (round((length + 1) * progress / 100) for length in (right - left, bottom - top))
     filled = {
@@ -97,4 +98,12 @@ def progress_bar(canvas: Canvas, element: Element) -> None:
     if element.flag("show_percentage"):
         face = Face(DEFAULT_FONT, max(8, min(bottom - top - 4, (right - left) // 4, 200)))
         middle = ((left + right + 1) // 2, (top + bottom + 1) // 2)
-        face.pen(canvas.image).text(middle, f"{progress:.0f}%", canvas.ink, face.font, "mm")
+        face.pen(canvas.image).text(
+            middle,
+            f"{progress:.0f}%",
+            canvas.ink,
+            face.font,
+            "mm",
+            stroke_width=1,
+            stroke_fill=canvas.background,
+        )

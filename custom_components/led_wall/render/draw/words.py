@@ -7,7 +7,8 @@ from .element import Element
 
 _ANCHORS = tuple(across + down for across in "lmr" for down in "tamsbd")
 _LARGEST = 1024
-_MOST_AREA = 16_000_000
+_MOST_AREA = 2_000_000
+"""Pillow draws a whole line at once, on the wall or not, and holds up other threads meanwhile."""
 
 
 def font_name(element: Element) -> str:
@@ -24,7 +25,8 @@ def _text_and_face(canvas: Canvas, element: Element) -> tuple[str, Face]:
     if len(text) > (limit := min(MOST_CHARACTERS, _MOST_AREA // size**2)):
         raise element.error("draw_too_long", "value", limit=limit)
     try:
-        return clean(text), Face(name if is_built_in(name) else canvas.supplies.fonts[name], size)
+        font = name if is_built_in(name) else canvas.supplies.fonts[name]
+        return clean(text, font), Face(font, size)
     except InputError:
         raise element.error("draw_font", "font") from None
 
@@ -61,7 +63,11 @@ def text(canvas: Canvas, element: Element) -> None:
     if element.has("max_width"):
         width = element.pixels("max_width", canvas.width, low=1)
         cut = element.flag("truncate")
-        lines = [face.shorten(line, width) for line in lines] if cut else face.wrap(value, width)
+        lines = (
+            [face.shorten(line, width) for line in lines]
+            if cut
+            else face.wrap(value, width, split_words=True)
+        )
     pitch = face.size + round(element.number("spacing", min(face.size // 4, 5)))
     _write(canvas, element, face, lines, pitch)
 
