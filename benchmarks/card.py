@@ -57,7 +57,6 @@ async def measure(report: Report, folder: Path) -> None:
         await asyncio.sleep(5)
         for name, times in (await page.locator("led-wall-card").evaluate(TIMES)).items():
             report.at_most(f"ms for {name}", statistics.median(times), LIMITS[name])
-        await page.screenshot(path="/tmp/shots/thousand.png")  # TEMP
         await server.stop()
 
 

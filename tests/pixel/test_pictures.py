@@ -7,7 +7,7 @@ import zlib
 import numpy as np
 import pytest
 from aiohttp import web
-from PIL import Image
+from PIL import Image, ImageCms
 
 from custom_components.led_wall.pixel import fetch
 from tests.common import (
@@ -90,6 +90,14 @@ async def test_orientation_and_transparency(hass, nuvoled, media):
     await sees(nuvoled, UPRIGHT)
     await show(hass, media, encoded(Image.new("RGBA", (128, 64), (255, 255, 255, 51))))
     await sees(nuvoled, (51, 51, 51), 1)
+
+
+async def test_a_colour_profile_is_applied_and_a_broken_one_ignored(hass, nuvoled, media):
+    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    swapped = srgb.replace(b"rXYZ", b"_XYZ").replace(b"bXYZ", b"rXYZ").replace(b"_XYZ", b"bXYZ")
+    for profile, shown in ((swapped, BLUE), (b"broken", RED)):
+        await show(hass, media, encoded(picture(RED), icc_profile=profile))
+        await sees(nuvoled, shown)
 
 
 async def test_fits(hass, nuvoled, media):

@@ -4,7 +4,10 @@ import time
 import wave
 from contextlib import closing
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 
+import av
 import pytest
 from aiohttp import web
 
@@ -126,13 +129,39 @@ async def test_a_large_video_on_a_slow_or_a_quick_machine(
         await sees(nuvoled, BLACK)
 
 
+@pytest.mark.parametrize("file_format", ["mp4", "matroska", "mpegts", "avi", "h264"])
+def test_each_frame_is_due_at_its_own_time(media, file_format):
+    path = Path(write_video(media / "a", [(shade * 8, 0, 0) for shade in range(30)], file_format))
+    # Two transport streams in a row make the stamps jump back.
+    passes = 2 if file_format == "mpegts" else 1
+    with closing(
+        VideoReader(io.BytesIO(path.read_bytes() * passes), Framing((8, 4)), 0.01)
+    ) as reader:
+        times = [due for due, _ in iter(lambda: reader.read(lambda: 0), None)]
+    assert times[:25] == pytest.approx([index * 0.04 for index in range(25)], abs=0.002)
+    assert reader.end == pytest.approx(1.2 * passes, abs=0.1)
+
+
 def test_a_reader_that_has_fallen_behind_jumps_ahead(media):
     path = write_video(media / "a.mp4", [RED] * 10 + [GREEN] * 90 + [BLUE] * 25)
     with closing(VideoReader(io.FileIO(path), Framing((8, 4)), 0.04)) as reader:
-        assert near(reader.read(lambda: 0)[1], RED)
-        frames = list(iter(lambda: reader.read(lambda: 4.5), None))
+        now = [0]
+        read = partial(reader.read, lambda: now[0])
+        assert near(read()[1], RED)
+        now[0] = 4.5
+        frames = list(iter(read, None))
     assert len(frames) < 20
     assert (frames[-1][0], near(frames[-1][1], BLUE)) == (pytest.approx(4.96, abs=0.05), True)
+
+
+async def test_a_damaged_stretch_does_not_end_a_video(hass, nuvoled, media):
+    write_video(path := media / "a.mp4", [RED] * 5 + [GREEN] * 5 + [BLUE] * 15)
+    with av.open(path) as file:
+        start = [packet.pos for packet in file.demux()][7]
+    data = path.read_bytes()
+    path.write_bytes(data[:start] + b"\xff" * 8 + data[start + 8 :])
+    await play(hass, path)
+    await sees(nuvoled, BLUE)
 
 
 async def test_a_sliver_can_cover_the_wall(hass, nuvoled, media):
@@ -175,13 +204,21 @@ async def test_a_motion_jpeg_stream(hass, nuvoled, site):
     await until(lambda: not resources()["threads"] - {"led_wall NuvoLED sender"})
 
 
-async def test_what_is_no_video_is_refused(hass, nuvoled, media, clip, rtsp):
+async def test_what_is_no_video_is_refused(hass, nuvoled, media, clip):
     await fill(hass, "red")
+    silence = av.AudioFrame("s16", "stereo", 4000)
+    silence.sample_rate = 8000
     with wave.open(sound := io.BytesIO(), "w") as writer:
         writer.setparams((1, 2, 8000, 0, "NONE", ""))
     (media / "a.wav").write_bytes(sound.getvalue())
     (media / "cut.mp4").write_bytes((media / "clip.mp4").read_bytes()[:600])
-    for name, error in (("a.wav", "unknown_format"), ("cut.mp4", "damaged_video")):
+    with av.open(media / "song.m4a", "w") as song:
+        song.mux(song.add_stream("aac", 8000).encode(silence) + song.streams[0].encode())
+    for name, error in (
+        ("a.wav", "unknown_format"),
+        ("cut.mp4", "damaged_video"),
+        ("song.m4a", "no_video"),
+    ):
         with refused(error):
             await play(hass, media / name)
     await stays(nuvoled, RED)

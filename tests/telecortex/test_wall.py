@@ -10,6 +10,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from custom_components.led_wall.protocols.telecortex import client
+from custom_components.led_wall.protocols.telecortex.codec import Code, Command
 from simulators.telecortex import Firmware
 from tests.common import (
     GREEN,
@@ -78,13 +79,14 @@ async def test_a_frame_is_exact_in_spite_of_lost_bytes(hass, sim, entry, fault):
 
 
 async def test_a_loss_that_the_firmware_keeps_quiet_about_is_mended(hass, sim, monkeypatch):
-    monkeypatch.setattr(client, "HEARTBEAT", 0.2)
+    monkeypatch.setattr(client, "HEARTBEAT", 1)
     await add_telecortex(hass, sim, {"shape": "grid"}, {"length": 137})
     await show(hass, sim, noise(137, 8))
     # The line keeps its first pixels and its end, and loses its checksum.
-    first_line = b"M2600 Q0 S0 V" + bytes(236) + b" *"
-    sim.lose = slice(17, len(first_line))
-    await show_pixels(hass, picture := noise(137, 8, seed=2))
+    picture = noise(137, 8, seed=2)
+    sim.lose = slice(17, len(Command(Code.WRITE_RGB, 0, 0, picture[0, :59].tobytes()).encode()) - 1)
+    await show_pixels(hass, picture)
+    assert not np.array_equal(sim.visible, picture)
     await until(lambda: np.array_equal(sim.visible, picture))
 
 

@@ -39,8 +39,8 @@ class VideoReader(Reader):
             self._opened = opened.pop_all()
         self._thinner = Thinner(frame_interval)
         self._frames: Iterator[av.VideoFrame] | None = None
-        self._last_stamp: float | None = None
-        self._start = 0.0
+        self._stamp: float | None = None
+        self._position = 0.0
         self._began = self._last_waited = time.monotonic()
 
     def _set_up(self, framing: Framing, *, is_url: bool) -> None:
@@ -56,6 +56,8 @@ class VideoReader(Reader):
         check_pixels(codec.width * codec.height)
         if source.duration and source.duration > 0:
             self.length = source.duration / av.time_base
+        # AVI knows only the order of decoding.
+        self._stamped = source.format.name != "avi"
         hls = source.format.name == "hls"
         self.live = is_url and self.length is None and (hls or (source.size or 0) <= 0)
         self.finite = not self.live
@@ -75,20 +77,32 @@ class VideoReader(Reader):
                     wanted = self._thinner.take(arrived, arrived + self._step / 2, 0) is not None
                     due = 0.0 if wanted else None
                 else:
-                    self._advance(frame)
-                    due = self._thinner.take(self._start, self.end, now())
+                    due = self._thinner.take(self._time(frame), self.end, now())
                 if due is not None:
                     return due, self._scaler.fit(frame)
         return None
 
-    def _advance(self, frame: av.VideoFrame) -> None:
-        """Move on to a frame's time. Streams' stamps start anywhere, jump, or are missing."""
-        stamp = None if frame.pts is None else frame.time
-        step = None if stamp is None or self._last_stamp is None else stamp - self._last_stamp
-        self._start = self._start + step if step and 0 < step <= _LONGEST_STEP else self.end
-        self._last_stamp = stamp
+    def _count(self, packet: Packet) -> None:
+        """Move on to a packet's time. Streams' stamps start anywhere, jump, or are missing."""
+        ticks = packet.pts if packet.dts is None else packet.dts
+        stamp = None if ticks is None or not packet.time_base else float(ticks * packet.time_base)
+        step = None if stamp is None or self._stamp is None else stamp - self._stamp
+        self._position += step if step is not None and -1 <= step <= _LONGEST_STEP else self._step
+        self._stamp = stamp
+
+    def _time(self, frame: av.VideoFrame) -> float:
+        """Return when a frame starts, and note when it ends."""
+        # The decoder holds frames back, so one may be from before the newest packet or a jump.
+        if self._stamped and frame.pts is not None and self._stamp is not None:
+            ahead = frame.time - self._stamp
+            start = self._position + ahead if abs(ahead) <= _LONGEST_STEP else self.end
+        else:
+            start = max(self._position, self.end)
+        if not self.end:
+            self._position, start = self._position - start, 0
         lasts = float(frame.duration * frame.time_base) if frame.time_base else 0
-        self.end = self._start + (lasts if 0 < lasts <= _LONGEST_STEP else self._step)
+        self.end = max(self.end, start + (lasts if 0 < lasts <= _LONGEST_STEP else self._step))
+        return start
 
     def _packets(self) -> Iterator[Packet]:
         """Yield the video's packets, and note when one was last waited for."""
@@ -109,24 +123,17 @@ class VideoReader(Reader):
             if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
                 # Packets come, but nothing that can be shown.
                 raise InputError("stream_stalled")
+            if packet.size:
+                self._count(packet)
             if packet.is_keyframe or not catching_up:
-                lag = arrived - self._last_waited if self._as_it_arrives else now() - self.end
+                lag = arrived - self._last_waited if self._as_it_arrives else now() - self._position
                 catching_up = lag > _MOST_LAG
-            if catching_up and not packet.is_keyframe:
-                self._skip(packet)
+            if catching_up and packet.size and not packet.is_keyframe:
                 last_frame = arrived
                 continue
             for frame in decode(self._stream.codec_context, packet):
                 yield frame
                 last_frame = time.monotonic()
-
-    def _skip(self, packet: Packet) -> None:
-        """Count a packet's time, so that the gap to the next key frame isn't taken for a cut."""
-        if packet.pts is not None and packet.time_base and self._last_stamp is not None:
-            step = float(packet.pts * packet.time_base) - self._last_stamp
-            if 0 < step <= _LONGEST_STEP:
-                self._last_stamp += step
-                self._start += step
 
     @override
     def close(self) -> None:

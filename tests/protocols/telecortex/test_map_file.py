@@ -24,7 +24,7 @@ GERMAN = (
         b'x,y\n0,"0,5"\n"1,25",-2\n"1200,5",3\n',
         b"name,y,x,z\na,0.5,0,9\nb,-2,1.25,9\nc,3,1200.5,9\n",
         b"# by LED\n0,0,0.5\n1,1.25,-2\n2,1200.5,3\n",
-        b"[[0, 0.5], [1.25, -2], [1200.5, 3]]",
+        b"// dome\n[[0, 0.5], [1.25, -2], [1200.5, 3]]",
         '{"name": "dome", "panels": [[{"X": 0, "Y": 0.5}], [[1.25, -2, 0], ["1200.5", 3]]]}'.encode(
             "utf-16"
         ),
@@ -45,6 +45,7 @@ def test_a_map_as_people_save_it(data):
         (b"1,2\nnan,4\n", "map_line", {"line": "2"}),
         (b"[[1, 2],\n[3, 4", "map_line", {"line": "2"}),
         (b"[[1, 2], [3, null]]", "map_point", {"text": "3, null"}),
+        (b"x,y\n#DIV/0!,2\n3,4\n", "map_line", {"line": "2"}),
         (b"1,oops\n3,4\n", "map_line", {"line": "1"}),
         (b"Dome,2024,1\nx,y\n?,2\n3,4\n", "map_line", {"line": "3"}),
         (b"x,y\n0,5,0,5\n1,5,1,5\n", "map_columns", {}),

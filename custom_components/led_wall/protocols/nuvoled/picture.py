@@ -68,7 +68,8 @@ class Packer:
         """Dim as `dim` does, but without a copy: the result is each product's high byte."""
         packets = self._sized(frame.size)
         products = self._products[: frame.size].reshape(frame.shape)
-        np.multiply(frame, np.uint16(level + 1), out=products)
+        products[:] = frame
+        products *= level + 1
         dimmed = self._products.view(np.uint8)[1::2].reshape(len(packets), PAYLOAD)
         # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane
         # is several times faster than copying a reversed view.

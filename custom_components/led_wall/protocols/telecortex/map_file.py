@@ -19,6 +19,7 @@ MOST_POINTS = 100_000
 MOST_BYTES = 16 * 2**20
 
 _DELIMITERS = ";\t|, "
+_COMMENT = re.compile(r"^(//|```|# ).*", re.MULTILINE)
 _SAMPLE_SIZE = 8192
 _TITLE_ROWS = 20
 _DEEPEST = 4
@@ -32,7 +33,7 @@ def read_points(data: bytes) -> NDArray[np.float64]:
     """Return the points in their order, or raise what is wrong with the file."""
     if len(data) > MOST_BYTES:
         raise InputError("map_too_large", limit=MOST_POINTS)
-    text = _decode(data).lstrip("\ufeff")
+    text = _COMMENT.sub("", _decode(data).lstrip("\ufeff"))
     try:
         found = (
             _from_json(json.loads(text))
@@ -107,7 +108,7 @@ def _holds_containers(node: object) -> bool:
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text, None), delimiter=delimiter, skipinitialspace=True)
     for cells in reader:
-        if ("".join(cells).strip(" \xa0\x1a") and not cells[0].startswith("#")) or _names(cells):
+        if "".join(cells).strip(" \xa0\x1a"):
             yield reader.line_num, cells
 
 
