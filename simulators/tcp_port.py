@@ -17,7 +17,6 @@ class TcpPort(Link):
     def __init__(self, handler: Handler, port: int = 0, *, line_rate: int | None = None) -> None:
         super().__init__(handler, line_rate)
         self.port = port
-        self.connections = 0
         self._listener: socket.socket | None = None
 
     async def __aenter__(self) -> Self:
@@ -51,5 +50,4 @@ class TcpPort(Link):
             return
         client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, RESET_ON_CLOSE)
-        self.connections += 1
         self._attach(client.detach())

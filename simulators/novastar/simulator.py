@@ -72,7 +72,6 @@ class NovaStarSimulator:
         self.requests: deque[Request] = deque(maxlen=LOG_SIZE)
         self.hazards: list[str] = []
         self.flash_writes = 0
-        self.line_bytes = 0
         self.timeouts = 0
 
         self.tcp: TcpPort | None = None
@@ -155,7 +154,6 @@ class NovaStarSimulator:
             if time.monotonic() - idle_since > FRAME_TIMEOUT:
                 buffer.clear()
             buffer += data
-            self.line_bytes += len(data)
             for request in take_requests(buffer):
                 self.requests.append(request)
                 if reply := await self._answer(request):
@@ -168,7 +166,6 @@ class NovaStarSimulator:
         if delay := self.late_replies.pop(0) if self.late_replies else self.reply_delay:
             await asyncio.sleep(delay)
         reply = self.noise + reply
-        self.line_bytes += len(reply)
         size = self.split or len(reply)
         for start in range(0, len(reply), size):
             if start:

@@ -28,6 +28,7 @@ from tests.common import (
     submit,
     until,
 )
+from tests.stored import load_stored
 
 FORM = {"interface": "wall0"}
 LIGHT = "light.pron_wall"
@@ -188,3 +189,9 @@ async def test_diagnostics_and_unloading(hass, hass_client, sim, entry):
     await hass.config_entries.async_unload(entry.entry_id)
     assert resources() == before
     assert not before["tasks"]
+
+
+@pytest.mark.parametrize("panels", [[Panel(1)]])
+async def test_what_the_first_release_stored_still_opens(hass, hass_storage, sim):
+    await load_stored(hass, hass_storage, "pwp")
+    await shows(sim, (51, 0, 0))
