@@ -136,9 +136,9 @@ class NovaStarSimulator:
         self.unplug()
         self.plug()
 
-    def power_cycle(self, *, cabinets: bool = True, link: bool = True) -> None:
-        """Drop the link and return the controllers, and the cabinets, to their stored values."""
-        for card in (*self.devices, *(self.cabinets if cabinets else ())):
+    def power_cycle(self, *, link: bool = True) -> None:
+        """Return the controllers and the cabinets to their stored values, and drop the link."""
+        for card in (*self.devices, *self.cabinets):
             card.power_cycle()
         self._numbered = False
         self._busy_until = 0.0

@@ -54,6 +54,12 @@ async def test_frames_are_exact_and_only_changes_are_sent(hass, sim, entry):
     assert not sim.firmware.eeprom_writes
 
 
+async def test_one_action_reaches_walls_of_two_protocols(hass, sim, entry, nuvoled, pixel_entry):
+    walls = [device_id(hass, light) for light in (LIGHT, "light.nuvoled_wall")]
+    await call(hass, "led_wall.draw", device_id=walls, payload=[], background="red")
+    await until(lambda: (sim.visible == RED).all() and (nuvoled.visible == RED).all())
+
+
 async def test_text_scrolls(hass, sim, entry):
     await call(hass, "led_wall.show_text", "all", message="Last orders, please", scroll=True)
     seen = set()
