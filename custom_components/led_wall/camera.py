@@ -11,16 +11,14 @@ from homeassistant.const import CONTENT_TYPE_MULTIPART
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .display import Frame, dim
 from .pixel.entity import PixelEntity
+from .pixel.preview import INTERVAL
 from .pixel.wall import PixelWall
-from .render.picture import encode_png
 
 PARALLEL_UPDATES = 0
 
 _STREAM_SIDE = 640
 """Browsers blur what they enlarge, so the stream comes enlarged."""
-_STREAM_INTERVAL = 1 / 12
 _PART = b"--frame\r\nContent-Type: image/png\r\nContent-Length: %d\r\n\r\n%b\r\n"
 
 
@@ -30,33 +28,22 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the preview."""
-    async_add_entities([Preview(entry.runtime_data)])
+    async_add_entities([PreviewCamera(entry.runtime_data)])
 
 
-class Preview(PixelEntity, Camera):
-    """What the wall is showing. Nothing is encoded unless someone looks."""
+class PreviewCamera(PixelEntity, Camera):
+    """What the wall is showing."""
 
     def __init__(self, wall: PixelWall) -> None:
         super().__init__(wall, "preview")
         self.content_type = "image/png"
         self._removed = False
-        self._newest: tuple[Frame, int, int, bytes] | None = None
-
-    async def _async_png(self, side: int) -> bytes:
-        """Return the picture, enlarged by a whole factor up to a longest side."""
-        frame, level = self.player.feed.frame, self.player.feed.level
-        scale = max(1, side // max(frame.shape[:2]))
-        newest = self._newest
-        if newest is None or newest[0] is not frame or newest[1:3] != (level, scale):
-            png = await asyncio.to_thread(lambda: encode_png(dim(frame, level), scale))
-            self._newest = newest = (frame, level, scale, png)
-        return newest[3]
 
     @override
     async def async_camera_image(
         self, width: int | None = None, height: int | None = None
     ) -> bytes:
-        return await self._async_png(min(width or 0, _STREAM_SIDE))
+        return await self.wall.preview.async_png(min(width or 0, _STREAM_SIDE))
 
     @override
     async def handle_async_mjpeg_stream(self, request: web.Request) -> web.StreamResponse:
@@ -66,13 +53,13 @@ class Preview(PixelEntity, Camera):
         last, times_sent = b"", 0
         with suppress(ConnectionResetError):
             while not self._removed and request.transport and not self.hass.is_stopping:
-                if (png := await self._async_png(_STREAM_SIDE)) != last:
+                if (png := await self.wall.preview.async_png(_STREAM_SIDE)) != last:
                     last, times_sent = png, 0
                 # Chrome shows a picture only when the next one comes, so a still is sent twice.
                 if times_sent < 2:
                     times_sent += 1
                     await response.write(_PART % (len(png), png))
-                await asyncio.sleep(_STREAM_INTERVAL)
+                await asyncio.sleep(INTERVAL)
         return response
 
     @override

@@ -27,7 +27,7 @@ class Site:
 
     def __init__(self, server, browser):
         self.server, self.client, self.browser = server, server.client, browser
-        self.errors = []
+        self.errors, self.requests = [], []
 
     async def add_novastar(self, sim):
         form = {"host": sim.host, "port": sim.port}
@@ -46,6 +46,7 @@ class Site:
         page = await logged_in_page(self.browser, self.client, **device)
         page.on("pageerror", lambda error: self.errors.append(error))
         page.on("dialog", lambda dialog: self.errors.append(dialog))
+        page.on("request", lambda request: self.requests.append(request.url))
         await page.goto(f"{self.client.url}/a-b/0")
         return page
 
@@ -115,21 +116,25 @@ async def check_the_keyboard(page, sim):
     await expect(page.get_by_role("button", name="Temperature")).to_be_focused()
 
 
-async def check_the_picture(site, page, sign):
-    await site.client.call("light.turn_on", entity_id="light.nuvoled_wall", rgb_color=[0, 0, 255])
-    picture = page.get_by_role("img", name="What the wall is showing")
+async def picture_turns(page, colour):
     wait_for_colour = """async (image, wanted) => {
         const canvas = new OffscreenCanvas(1, 1).getContext("2d");
-        for (let tries = 0; tries < 300; tries++) {
+        for (let tries = 0; tries < 900; tries++) {
             canvas.drawImage(image, 0, 0);
             if (String(canvas.getImageData(0, 0, 1, 1).data) === wanted) return true;
             await new Promise((resume) => setTimeout(resume, 100));
         }
     }"""
-    assert await picture.evaluate(wait_for_colour, "0,0,255,255")
+    picture = page.get_by_role("img", name="What the wall is showing")
+    return await picture.evaluate(wait_for_colour, "{},{},{},255".format(*colour))
+
+
+async def check_the_picture(site, page, sign, colour):
+    await site.client.call("light.turn_on", entity_id="light.nuvoled_wall", rgb_color=colour)
+    assert await picture_turns(page, colour)
     await page.get_by_role("switch").last.click()
     await until(lambda: not sign.visible.any())
-    assert await picture.evaluate(wait_for_colour, "0,0,0,255")
+    assert await picture_turns(page, [0, 0, 0])
 
 
 async def check_a_phone(site, entry):
@@ -196,7 +201,7 @@ async def test_the_card(site):
         page = await site.open({"entity": STAGE}, {"entity": "light.nuvoled_wall"})
         await check_the_map(site, page, sim)
         await check_the_keyboard(page, sim)
-        await check_the_picture(site, page, sign)
+        await check_the_picture(site, page, sign, [0, 0, 255])
 
         # The card outlives a restart.
         await site.server.stop()
@@ -206,6 +211,9 @@ async def test_the_card(site):
         await expect(cell(page, "Cabinet 1-1-1")).to_have_attribute(
             "data-reading", "3.3", timeout=90_000
         )
+        await check_the_picture(site, page, sign, [0, 255, 0])
+        # A camera's token is stale after a restart, and using it then counts as a failed login.
+        assert not [url for url in site.requests if "camera_proxy" in url]
         await page.close()
 
         await check_a_phone(site, entry)

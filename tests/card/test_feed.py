@@ -1,9 +1,13 @@
 """What the card is told."""
 
+import base64
+import io
+
 import pytest
+from PIL import Image
 
 from simulators.novastar import NovaStarSimulator, SendingCard
-from tests.common import add_novastar
+from tests.common import add_novastar, call
 
 LIGHT = "light.novastar_wall"
 
@@ -66,3 +70,36 @@ async def test_only_a_wall_that_the_user_may_read(
     hass_read_only_user.mock_policy({})
     _, result = await subscribe("light.nuvoled_wall", hass_read_only_access_token)
     assert result["error"]["code"] == "unauthorized"
+
+
+async def ask_for_picture(client, shown=""):
+    request = {"type": "led_wall/picture", "entity_id": "camera.nuvoled_wall_preview"}
+    await client.send_json_auto_id({**request, "shown": shown})
+
+
+async def picture(client):
+    news = (await client.receive_json())["result"]
+    return news["tag"], Image.open(io.BytesIO(base64.b64decode(news["png"]))).getpixel((0, 0))
+
+
+async def test_a_picture_comes_only_when_it_is_new(hass, hass_ws_client, pixel_entry):
+    client = await hass_ws_client(hass)
+    await ask_for_picture(client)
+    tag, colour = await picture(client)
+    assert colour == (0, 0, 0)
+    await ask_for_picture(client, tag)
+    assert (await client.receive_json())["result"] is None
+
+    await hass.config_entries.async_reload(pixel_entry.entry_id)
+    await call(hass, "light.turn_on", entity_id="light.nuvoled_wall", rgb_color=[255, 0, 0])
+    await ask_for_picture(client, tag)
+    assert (await picture(client))[1] == (255, 0, 0)
+
+
+async def test_no_picture_for_a_user_who_may_not_read_the_camera(
+    hass, hass_ws_client, pixel_entry, hass_read_only_user, hass_read_only_access_token
+):
+    hass_read_only_user.mock_policy({"entities": {"domains": {"light": True}}})
+    client = await hass_ws_client(hass, hass_read_only_access_token)
+    await ask_for_picture(client)
+    assert (await client.receive_json())["error"]["code"] == "unauthorized"

@@ -1,19 +1,22 @@
 // The live picture of a pixel wall.
+//
+// It comes over the dashboard's own connection. The camera's stream won't do: asking for it while
+// Home Assistant restarts counts as a failed login, and each one holds one of a browser's six lines.
 
 import { element } from "./dom.js";
 import { text } from "./texts.js";
 
-const RETRY_MS = 5000;
-// Only a new source makes every browser hang up on a stream.
+const FRAME_MS = 1000 / 12;
+const RETRY_MS = 2000;
 const BLANK = "data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='2' height='1'/>";
+
+const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 export class LivePicture {
   constructor() {
-    this.image = element("img", { alt: text("picture"), src: BLANK, onerror: () => this.retry() });
+    this.image = element("img", { alt: text("picture"), src: BLANK });
     this.note = element("p", { class: "note", hidden: "" }, text("no_preview"));
     this.node = element("div", { class: "picture" }, this.image, this.note);
-    this.streaming = false;
-    this.attempt = 0;
   }
 
   update(hass, camera) {
@@ -21,25 +24,34 @@ export class LivePicture {
     const state = hass.states[camera];
     this.note.hidden = Boolean(state);
     this.image.hidden = !state;
-    if (!state || state.state === "unavailable") return this.stop();
-    // The token changes every few minutes, but a stream that is running keeps going.
-    if (this.streaming) return;
-    this.streaming = true;
-    const query = `token=${state.attributes.access_token}&attempt=${this.attempt++}`;
-    this.image.src = hass.hassUrl(`/api/camera_proxy_stream/${camera}?${query}`);
+    if (!state || state.state === "unavailable") this.stop();
+    else if (!this.watching) this.watch((this.watching = new AbortController()).signal);
   }
 
-  retry() {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.stop();
-      this.update(this.hass, this.camera);
-    }, RETRY_MS);
+  // One picture is asked for at a time, so a slow line skips some rather than falling behind.
+  async watch(signal) {
+    let shown = "";
+    while (!signal.aborted) {
+      const next = pause(FRAME_MS);
+      try {
+        const news = await this.hass.callWS({ type: "led_wall/picture", entity_id: this.camera, shown });
+        if (news && !signal.aborted) {
+          shown = news.tag;
+          this.image.src = `data:image/png;base64,${news.png}`;
+        }
+      } catch {
+        await pause(RETRY_MS);
+      }
+      await next;
+      // A hidden tab waits here.
+      await new Promise(requestAnimationFrame);
+    }
   }
 
   stop() {
-    clearTimeout(this.timer);
-    if (this.streaming) this.image.src = BLANK;
-    this.streaming = false;
+    if (!this.watching) return;
+    this.watching.abort();
+    this.watching = undefined;
+    this.image.src = BLANK;
   }
 }

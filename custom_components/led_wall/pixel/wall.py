@@ -20,6 +20,7 @@ from ..tasks import Tasks
 from ..translate import describe, translated
 from .access import Access
 from .displays import create_display
+from .preview import Preview
 from .requests import Kind, async_build
 
 _RESTORE_WAIT = 1.0
@@ -44,6 +45,7 @@ class PixelWall:
         self.signal = f"{DOMAIN}_{entry.entry_id}"
         self.display = create_display(entry.data, entry.options)
         self.player = Player(self.display, self._changed)
+        self.preview = Preview(self.player.feed)
         self._memory = Memory(hass, entry)
         self._tasks = Tasks()
         self._running = False
