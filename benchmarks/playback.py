@@ -6,6 +6,7 @@ import time
 from collections.abc import AsyncIterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager
+from functools import partial
 from pathlib import Path
 from typing import override
 
@@ -73,7 +74,8 @@ async def measure_video(report: Report) -> None:
         for _ in range(ROUNDS):
             decoding = [decoding_cpu(path, in_real_time=paced) for paced in (True, False)]
             start = time.process_time()
-            await show(player, movie(path, size))
+            item = Item(movie(path, size), repeat=False)
+            await player.show(partial(asyncio.sleep, 0, item))
             before = far.seen()[0]
             await asyncio.sleep(SECONDS)
             shown, gap = far.seen()

@@ -75,7 +75,7 @@ class Framing:
         if pixels.shape[1::-1] == self.size:
             return pixels
         frame = np.zeros((self.size[1], self.size[0], 3), np.uint8)
-        shared = np.minimum(frame.shape[:2], pixels.shape[:2])
+        shared = min(self.size[1], pixels.shape[0]), min(self.size[0], pixels.shape[1])
         _middle(frame, *shared)[:] = _middle(pixels, *shared)
         return frame
 

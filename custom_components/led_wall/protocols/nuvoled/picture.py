@@ -70,18 +70,21 @@ class Packer:
         products = self._products[: frame.size].reshape(frame.shape)
         products[:] = frame
         products *= level + 1
-        dimmed = self._products.view(np.uint8)[1::2].reshape(len(packets), PAYLOAD)
+        # Read one byte late, a product's high byte is the one that narrowing keeps.
+        dimmed = self._products.view(np.uint8)[1:-1].view("<u2").reshape(len(packets), PAYLOAD)
+        packets[:, HEADER:] = dimmed
         # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane
         # is several times faster than copying a reversed view.
         for position, channel in enumerate(reversed(self._order)):
-            packets[:, HEADER + position :: 3] = dimmed[:, channel::3]
+            if position != channel:
+                packets[:, HEADER + position :: 3] = dimmed[:, channel::3]
         return packets
 
     def _sized(self, length: int) -> NDArray[np.uint8]:
         if length != self._length:
             self._length = length
             self._packets = self._blank(*divmod(length, PAYLOAD))
-            self._products = np.zeros(len(self._packets) * PAYLOAD, "<u2")
+            self._products = np.zeros(len(self._packets) * PAYLOAD + 1, "<u2")
         return self._packets
 
     def _blank(self, full: int, rest: int) -> NDArray[np.uint8]:
