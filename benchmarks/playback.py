@@ -6,7 +6,6 @@ import time
 from collections.abc import AsyncIterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager
-from functools import partial
 from pathlib import Path
 from typing import override
 
@@ -51,9 +50,11 @@ def movie(path: Path, size: Size) -> Movie:
     return Movie(lambda: reader(path.open("rb"), Framing(size), SYNC_GAP))
 
 
-async def show(player: Player, content: Content, caption: Caption | None = None) -> None:
+async def show(
+    player: Player, content: Content, caption: Caption | None = None, *, repeat: bool = True
+) -> None:
     """Put content on a wall."""
-    await player.show(lambda: asyncio.sleep(0, Item(content, caption=caption)))
+    await player.show(lambda: asyncio.sleep(0, Item(content, caption=caption, repeat=repeat)))
 
 
 def decoding_cpu(path: Path, *, in_real_time: bool) -> float:
@@ -74,8 +75,7 @@ async def measure_video(report: Report) -> None:
         for _ in range(ROUNDS):
             decoding = [decoding_cpu(path, in_real_time=paced) for paced in (True, False)]
             start = time.process_time()
-            item = Item(movie(path, size), repeat=False)
-            await player.show(partial(asyncio.sleep, 0, item))
+            await show(player, movie(path, size), repeat=False)
             before = far.seen()[0]
             await asyncio.sleep(SECONDS)
             shown, gap = far.seen()

@@ -44,10 +44,12 @@ class RtspCamera:
         self._tasks = set()
 
     @asynccontextmanager
-    async def serve(self):
-        async with await asyncio.start_server(self._session, "127.0.0.1") as server:
+    async def serve(self, tls=None):
+        async with await asyncio.start_server(self._session, "127.0.0.1", ssl=tls) as server:
             port = server.sockets[0].getsockname()[1]
-            self.url = f"rtsp://admin:hunter2@127.0.0.1:{port}/live?token=hunter2"
+            self.url = (
+                f"rtsp{'s' if tls else ''}://admin:hunter2@127.0.0.1:{port}/live?token=hunter2"
+            )
             try:
                 yield self
             finally:
@@ -61,7 +63,7 @@ class RtspCamera:
         self.viewers += 1
         sending = None
         try:
-            with suppress(asyncio.IncompleteReadError, ConnectionError):
+            with suppress(asyncio.IncompleteReadError, OSError):
                 while request := await reader.readuntil(b"\r\n\r\n"):
                     writer.write(_reply(request))
                     if b"PLAY " in request:

@@ -5,7 +5,9 @@ from contextlib import suppress
 from typing import override
 
 from homeassistant.components import camera, media_player
-from homeassistant.const import ATTR_ENTITY_PICTURE
+from homeassistant.components.camera.helper import get_camera_from_entity_id
+from homeassistant.components.stream import CONF_RTSP_TRANSPORT
+from homeassistant.const import ATTR_ENTITY_PICTURE, CONF_VERIFY_SSL
 from homeassistant.core import Event, EventStateChangedData, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
 from yarl import URL
@@ -34,7 +36,7 @@ class LiveCamera(Content):
 
     @override
     async def play(self, clock: Clock, emit: Emit) -> None:
-        if (address := await self._async_address()) is None:
+        if (stream := await self._async_stream()) is None:
             await self._poll(emit)
             return
         streamed = False
@@ -45,7 +47,7 @@ class LiveCamera(Content):
             emit(frame)
 
         try:
-            await self._loader.stream(address).play(clock, note)
+            await stream.play(clock, note)
         except InputError as stream_error:
             if streamed:
                 raise
@@ -54,15 +56,19 @@ class LiveCamera(Content):
             except InputError:
                 raise stream_error from None
 
-    async def _async_address(self) -> Address | None:
+    async def _async_stream(self) -> Content | None:
         # Asked for each time, because some cameras' addresses expire. Whatever goes wrong in the
         # camera's integration, snapshots may still work.
         with suppress(Exception):
+            entity = get_camera_from_entity_id(self._loader.hass, self._source.entity_id)
             async with asyncio.timeout(camera.CAMERA_STREAM_SOURCE_TIMEOUT):
-                url = await camera.async_get_stream_source(
-                    self._loader.hass, self._source.entity_id
-                )
-            return Address.parse(url or "")
+                address = Address.parse(await entity.stream_source() or "")
+            # As core does: most cameras sign their certificate themselves.
+            return self._loader.stream(
+                address,
+                verify=bool(entity.stream_options.get(CONF_VERIFY_SSL)),
+                rtsp_transport=str(entity.stream_options.get(CONF_RTSP_TRANSPORT, "")),
+            )
         return None
 
     async def _poll(self, emit: Emit) -> None:

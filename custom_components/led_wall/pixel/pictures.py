@@ -1,14 +1,17 @@
 """Turn files and URLs into content, judged by what they hold."""
 
 import io
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO
 
+import certifi
 from homeassistant.core import HomeAssistant
 
 from ..playback.content import Content, Movie, Still
 from ..render.animation import AnimationReader, is_animation
+from ..render.container import Remote
 from ..render.fit import Framing
 from ..render.picture import open_picture, still_frame
 from ..render.sniff import HEAD_SIZE, is_video
@@ -37,9 +40,13 @@ class Loader:
         """Return what a file in memory holds."""
         return await self.hass.async_add_executor_job(self._from_file, partial(io.BytesIO, data))
 
-    def stream(self, address: Address) -> Movie:
-        """Return the video at a URL."""
-        return Movie(partial(VideoReader, address.url, self.framing, self.frame_interval))
+    def stream(
+        self, address: Address, *, verify: bool = True, rtsp_transport: str | None = None
+    ) -> Movie:
+        """Return the video at a URL. It is verified by the certificates that core trusts."""
+        authorities = os.environ.get("REQUESTS_CA_BUNDLE", certifi.where()) if verify else None
+        remote = Remote(address.url, authorities, rtsp_transport)
+        return Movie(partial(VideoReader, remote, self.framing, self.frame_interval))
 
     def _from_file(self, open_file: Callable[[], BinaryIO]) -> Content:
         reader: type[VideoReader | AnimationReader] = VideoReader

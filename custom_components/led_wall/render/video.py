@@ -11,7 +11,7 @@ from av.stream import Disposition
 from ..display import Frame
 from ..errors import InputError
 from . import container
-from .container import open_container, video_errors
+from .container import Remote, open_container, video_errors
 from .decoder import Packet, decode, tune
 from .fit import Framing
 from .picture import check_pixels
@@ -30,12 +30,12 @@ _DEFAULT_RATE = 25
 class VideoReader(Reader):
     """One pass through a video. It owns the file, if it is given one."""
 
-    def __init__(self, source: str | BinaryIO, framing: Framing, frame_interval: float) -> None:
+    def __init__(self, source: Remote | BinaryIO, framing: Framing, frame_interval: float) -> None:
         with ExitStack() as opened:
-            if not isinstance(source, str):
+            if not isinstance(source, Remote):
                 opened.enter_context(source)
             self._container = opened.enter_context(open_container(source))
-            self._set_up(framing, is_url=isinstance(source, str))
+            self._set_up(framing, is_url=isinstance(source, Remote))
             self._opened = opened.pop_all()
         self._thinner = Thinner(frame_interval)
         self._frames: Iterator[av.VideoFrame] | None = None

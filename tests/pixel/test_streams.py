@@ -1,0 +1,149 @@
+"""Video from the network, by each protocol."""
+
+import asyncio
+import io
+import socket
+import sys
+from contextlib import suppress
+from functools import partial
+
+import pytest
+from aiohttp import web
+from cryptography.hazmat.primitives import padding
+from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
+
+from tests.common import BLUE, GREEN, RED, refused, until
+
+from . import streams
+from .common import act, sees
+from .videos import RtspCamera, write_video
+
+RED_THEN_BLUE = [RED] * 15 + [BLUE] * 15
+
+
+@pytest.fixture
+async def publish():
+    processes = []
+
+    async def publish(*arguments):
+        command = (sys.executable, "-P", streams.__file__, *map(str, arguments))
+        processes.append(await asyncio.create_subprocess_exec(*command))
+
+    yield publish
+    for process in processes:
+        with suppress(ProcessLookupError):
+            process.kill()
+        await process.wait()
+
+
+@pytest.fixture
+async def tls(hass, tmp_path):
+    # In its debug mode, the loop reports each client that refuses the certificate.
+    hass.loop.set_debug(False)
+    return streams.self_signed(tmp_path / "certificate.pem")
+
+
+@pytest.fixture
+async def secure(aiohttp_server, site, tls):
+    """The address of a web server for the site's files, which nobody trusts yet."""
+    app = web.Application()
+    app.router.add_static("/files", site.folder)
+    server = await aiohttp_server(app, host="127.0.0.1", ssl=tls)
+    return f"https://127.0.0.1:{server.port}/files"
+
+
+async def plays(hass, nuvoled, action="show_image", **data):
+    await act(hass, action, **data)
+    for color in (RED, BLUE):
+        await sees(nuvoled, color)
+    await act(hass, "clear")
+
+
+@pytest.mark.parametrize(("scheme", "file_format"), [("udp", "mpegts"), ("rtp", "rtp_mpegts")])
+async def test_a_stream_that_is_sent_to_us(hass, nuvoled, publish, scheme, file_format):
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        url = f"{scheme}://127.0.0.1:{probe.getsockname()[1]}?localaddr=127.0.0.1"
+    await publish(url, file_format)
+    await plays(hass, nuvoled, media=url)
+
+
+async def test_rtmp(hass, nuvoled):
+    flv = write_video(io.BytesIO(), [RED] * 50 + [BLUE] * 25, "flv").getvalue()
+    async with await asyncio.start_server(partial(streams.serve_rtmp, flv), "127.0.0.1") as server:
+        port = server.sockets[0].getsockname()[1]
+        await plays(hass, nuvoled, media=f"rtmp://127.0.0.1:{port}/live/door")
+
+
+async def test_live_hls(hass, nuvoled, publish, site):
+    await publish(playlist := site.folder / "live.m3u8", "hls", "hls_time=0.4", "hls_list_size=3")
+    await until(playlist.exists, 60)
+    await act(hass, "show_image", media=site.url("live.m3u8"))
+    # More than the playlist holds at any time.
+    for color in (RED, BLUE, RED, BLUE):
+        await sees(nuvoled, color)
+    await act(hass, "clear")
+
+
+@pytest.mark.parametrize(
+    "options", [{"hls_flags": "single_file"}, {"hls_segment_type": "fmp4"}], ids=["ranges", "mp4"]
+)
+async def test_other_kinds_of_hls(hass, nuvoled, site, options):
+    write_video(site.folder / "a.m3u8", RED_THEN_BLUE, hls_time="0.4", **options)
+    await plays(hass, nuvoled, media=site.url("a.m3u8"))
+
+
+async def test_encrypted_hls_behind_a_login_and_a_redirection(hass, nuvoled, site):
+    key, vector = bytes(range(16)), (0).to_bytes(16)
+    write_video(path := site.folder / "a.ts", RED_THEN_BLUE)
+    padder = padding.PKCS7(128).padder()
+    plain = padder.update(path.read_bytes()) + padder.finalize()
+    path.write_bytes(Cipher(algorithms.AES(key), modes.CBC(vector)).encryptor().update(plain))
+    (site.folder / "key.ts").write_bytes(key)
+    (site.folder / "a.m3u8").write_text(
+        '#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXT-X-KEY:METHOD=AES-128,URI="key.ts"\n'
+        "#EXTINF:1.2,\na.ts\n#EXT-X-ENDLIST\n"
+    )
+
+    async def moved(request):
+        raise web.HTTPFound("/a.m3u8") if "Authorization" in request.headers else web.HTTPForbidden
+
+    site.handlers["old/a.m3u8"] = moved
+    await plays(hass, nuvoled, media=site.url("old/a.m3u8"))
+
+
+async def test_hls_without_its_segments_names_the_cause(hass, site, capfd):
+    write_video(site.folder / "a.m3u8", RED_THEN_BLUE, hls_time="0.4")
+    for segment in site.folder.glob("*.ts"):
+        segment.unlink()
+    with refused("video_failed") as caught:
+        await act(hass, "show_image", media=site.url("a.m3u8"))
+    assert "HTTP 404" in str(caught.value)
+    assert "Traceback" not in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.m3u8"])
+async def test_https_goes_by_the_certificates_that_core_trusts(
+    hass, nuvoled, site, secure, door, tmp_path, monkeypatch, name
+):
+    write_video(site.folder / name, RED_THEN_BLUE)
+    door.url, door.stream_options["verify_ssl"] = f"{secure}/{name}", True
+    door.show(None)
+    with refused("video_failed"):
+        await act(hass, "show_camera", source="camera.door")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "certificate.pem"))
+    await plays(hass, nuvoled, "show_camera", source="camera.door")
+
+
+async def test_only_a_camera_may_sign_its_own_certificate(hass, nuvoled, site, secure, door, tls):
+    async with RtspCamera().serve(tls) as camera:
+        with refused("video_failed"):
+            await act(hass, "show_image", media=camera.url)
+        door.url, camera.color = camera.url, GREEN
+        door.stream_options["rtsp_transport"] = "tcp"
+        await act(hass, "show_camera", source="camera.door")
+        await sees(nuvoled, GREEN)
+        await act(hass, "clear")
+    write_video(site.folder / "a.m3u8", RED_THEN_BLUE)
+    door.url = f"{secure}/a.m3u8"
+    await plays(hass, nuvoled, "show_camera", source="camera.door")
