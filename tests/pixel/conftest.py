@@ -30,7 +30,7 @@ async def site(aiohttp_server, tmp_path):
         return await handler(request) if handler else web.FileResponse(site.folder / name)
 
     app = web.Application()
-    app.router.add_get("/{name:.+}", serve)
+    app.router.add_get("/{name}", serve)
     server = await aiohttp_server(app, host="127.0.0.1")
     site.url = lambda name: f"http://me:hunter2@127.0.0.1:{server.port}/{name}?token=hunter2"
     return site

@@ -56,18 +56,13 @@ async def test_no_url_or_playlist_reaches_a_local_file(hass, nuvoled, media, sit
             await play(hass, url)
 
     hls = f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\nfile:{secret}\n#EXT-X-ENDLIST\n"
-    concat = f"ffconcat version 1.0\nfile {secret}\n"
-    for text, name, error in (
-        (hls, "list.m3u8", "video_failed"),
-        (hls, "list", "damaged_video"),
-        (concat, "list", "damaged_video"),
-    ):
+    for text in (hls, f"ffconcat version 1.0\nfile {secret}\n"):
         for folder in (media, site.folder):
-            (folder / name).write_text(text)
+            (folder / "list.m3u8").write_text(text)
         with refused("local_playlist"):
-            await play(hass, media / name)
-        with refused(error):
-            await play(hass, site.url(name))
+            await play(hass, media / "list.m3u8")
+        with refused("damaged_video"):
+            await play(hass, site.url("list.m3u8"))
     await stays(nuvoled, RED)
 
 

@@ -9,8 +9,6 @@ from functools import partial
 
 import pytest
 from aiohttp import web
-from cryptography.hazmat.primitives import padding
-from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 
 from tests.common import BLUE, GREEN, RED, refused, until
 
@@ -85,49 +83,11 @@ async def test_live_hls(hass, nuvoled, publish, site):
     await act(hass, "clear")
 
 
-@pytest.mark.parametrize(
-    "options", [{"hls_flags": "single_file"}, {"hls_segment_type": "fmp4"}], ids=["ranges", "mp4"]
-)
-async def test_other_kinds_of_hls(hass, nuvoled, site, options):
-    write_video(site.folder / "a.m3u8", RED_THEN_BLUE, hls_time="0.4", **options)
-    await plays(hass, nuvoled, media=site.url("a.m3u8"))
-
-
-async def test_encrypted_hls_behind_a_login_and_a_redirection(hass, nuvoled, site):
-    key, vector = bytes(range(16)), (0).to_bytes(16)
-    write_video(path := site.folder / "a.ts", RED_THEN_BLUE)
-    padder = padding.PKCS7(128).padder()
-    plain = padder.update(path.read_bytes()) + padder.finalize()
-    path.write_bytes(Cipher(algorithms.AES(key), modes.CBC(vector)).encryptor().update(plain))
-    (site.folder / "key.ts").write_bytes(key)
-    (site.folder / "a.m3u8").write_text(
-        '#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXT-X-KEY:METHOD=AES-128,URI="key.ts"\n'
-        "#EXTINF:1.2,\na.ts\n#EXT-X-ENDLIST\n"
-    )
-
-    async def moved(request):
-        raise web.HTTPFound("/a.m3u8") if "Authorization" in request.headers else web.HTTPForbidden
-
-    site.handlers["old/a.m3u8"] = moved
-    await plays(hass, nuvoled, media=site.url("old/a.m3u8"))
-
-
-async def test_hls_without_its_segments_names_the_cause(hass, site, capfd):
-    write_video(site.folder / "a.m3u8", RED_THEN_BLUE, hls_time="0.4")
-    for segment in site.folder.glob("*.ts"):
-        segment.unlink()
-    with refused("video_failed") as caught:
-        await act(hass, "show_image", media=site.url("a.m3u8"))
-    assert "HTTP 404" in str(caught.value)
-    assert "Traceback" not in capfd.readouterr().err
-
-
-@pytest.mark.parametrize("name", ["a.mp4", "a.m3u8"])
 async def test_https_goes_by_the_certificates_that_core_trusts(
-    hass, nuvoled, site, secure, door, tmp_path, monkeypatch, name
+    hass, nuvoled, site, secure, door, tmp_path, monkeypatch
 ):
-    write_video(site.folder / name, RED_THEN_BLUE)
-    door.url, door.stream_options["verify_ssl"] = f"{secure}/{name}", True
+    write_video(site.folder / "a.mp4", RED_THEN_BLUE)
+    door.url, door.stream_options["verify_ssl"] = f"{secure}/a.mp4", True
     door.show(None)
     with refused("video_failed"):
         await act(hass, "show_camera", source="camera.door")
@@ -135,7 +95,7 @@ async def test_https_goes_by_the_certificates_that_core_trusts(
     await plays(hass, nuvoled, "show_camera", source="camera.door")
 
 
-async def test_only_a_camera_may_sign_its_own_certificate(hass, nuvoled, site, secure, door, tls):
+async def test_only_a_camera_may_sign_its_own_certificate(hass, nuvoled, door, tls):
     async with RtspCamera().serve(tls) as camera:
         with refused("video_failed"):
             await act(hass, "show_image", media=camera.url)
@@ -144,6 +104,11 @@ async def test_only_a_camera_may_sign_its_own_certificate(hass, nuvoled, site, s
         await act(hass, "show_camera", source="camera.door")
         await sees(nuvoled, GREEN)
         await act(hass, "clear")
+
+
+async def test_hls_whose_parts_ffmpeg_does_not_trust_says_so(hass, site, secure, door):
     write_video(site.folder / "a.m3u8", RED_THEN_BLUE)
     door.url = f"{secure}/a.m3u8"
-    await plays(hass, nuvoled, "show_camera", source="camera.door")
+    door.show(None)
+    with refused("hls_parts"):
+        await act(hass, "show_camera", source="camera.door")

@@ -10,7 +10,6 @@ import av
 from av.container import InputContainer
 
 from ..errors import InputError
-from .hls import Fetcher
 
 OPEN_TIMEOUT = 10.0
 STALL_TIMEOUT = 5.0
@@ -32,9 +31,7 @@ _URL_OPTIONS = {
     "reconnect": "1",
     "reconnect_max_retries": "1",
 }
-_HLS = re.compile(r"https?://.*\.m3u8?\b", re.IGNORECASE)
-# Both need a connection of FFmpeg's own.
-_HLS_OPTIONS = _URL_OPTIONS | {"http_persistent": "0", "http_multiple": "0"}
+_SECURE_HLS = re.compile(r"https://.*\.m3u8?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,30 +63,20 @@ def open_container(source: Remote | BinaryIO) -> InputContainer:
     with video_errors():
         if not isinstance(source, Remote):
             return av.open(source, "r", container_options=_FILE_OPTIONS, timeout=timeout)
-        if _HLS.match(source.url):
-            return _open_hls(source, timeout)
-        options = _URL_OPTIONS | (
-            {"tls_verify": "1", "ca_file": source.authorities}
-            if source.authorities
-            else {"tls_verify": "0"}
-        )
-        if source.rtsp_transport:
-            options["rtsp_transport"] = source.rtsp_transport
-        return av.open(source.url, "r", container_options=options, timeout=timeout)
+        try:
+            return av.open(source.url, "r", container_options=_options(source), timeout=timeout)
+        except av.InvalidDataError, av.EOFError:
+            # FFmpeg applies our certificates to a playlist, but not to its parts. Fetching those
+            # for it is no way out: with `io_open`, PyAV crashes the process if probing fails.
+            if _SECURE_HLS.match(source.url):
+                raise InputError("hls_parts") from None
+            raise
 
 
-def _open_hls(source: Remote, timeout: tuple[float, float]) -> InputContainer:
-    parts = Fetcher(source.authorities, STALL_TIMEOUT)
-    try:
-        return av.open(
-            source.url,
-            "r",
-            "hls",
-            container_options=_HLS_OPTIONS,
-            timeout=timeout,
-            io_open=parts.open,
-        )
-    except av.FFmpegError:
-        if parts.failure:
-            raise InputError("video_failed", reason=parts.failure) from None
-        raise
+def _options(source: Remote) -> dict[str, str]:
+    options = _URL_OPTIONS | {"tls_verify": "1" if source.authorities else "0"}
+    if source.authorities:
+        options["ca_file"] = source.authorities
+    if source.rtsp_transport:
+        options["rtsp_transport"] = source.rtsp_transport
+    return options
