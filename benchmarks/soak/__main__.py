@@ -21,6 +21,8 @@ from .walls import Wall, start_walls
 
 ROUNDS = 5
 RECOVERY_TIME = 60
+SLACK = {"MB in use": 0.02, "thousand Python objects": 0.01, "MB resident": 0.1}
+"""Resident memory includes what is freed but lies between blocks in use, and comes and goes."""
 CONTENT: list[tuple[str, dict[str, object]]] = [
     ("show_text", {"message": "Open all night " * 5, "scroll": True}),
     ("show_image", {"media": "media/clip.mp4", "caption": "A caption that scrolls"}),
@@ -64,7 +66,7 @@ class User:
             await asyncio.sleep(1)
         raise HarnessError(f"{self.wall.name} takes no more commands")
 
-    async def _fail(self) -> None:
+    async def _fail(self) -> str:
         name = self._chance.choice([*self.wall.faults, "reload"])
         self.faults[name] += 1
         if name == "reload":
@@ -73,6 +75,7 @@ class User:
             )
         else:
             await self.wall.faults[name](self._chance.uniform(0.2, 4))
+        return name
 
     async def _use(self) -> None:
         await asyncio.sleep(self._chance.uniform(0, 1))
@@ -89,7 +92,7 @@ class User:
             await asyncio.gather(self._fail(), self._use())
         # Faults come before the last request and after it.
         await self._ask()
-        await self._fail()
+        fault = await self._fail()
         steady = 0
         for _ in range(RECOVERY_TIME):
             await asyncio.sleep(1)
@@ -97,7 +100,9 @@ class User:
             right = self.wall.shows(*self._asked) and state["state"] != "unavailable"
             if (steady := steady + 1 if right else 0) == 3:
                 return True
-        print(f"{self.wall.name} doesn't show {self._asked}")
+        report = await self._client.request("GET", f"/api/diagnostics/config_entry/{self._entry}")
+        print(f"After {fault}, {self.wall.name} doesn't show {self._asked}: {state}")
+        print(report["data"]["wall"])
         return False
 
 
@@ -132,7 +137,7 @@ async def soak(report: Report, folder: Path, minutes: float) -> None:
     report.at_most("harmful requests", len(hazards), 0, " ".join(hazards[:3]))
     for name, first in held[0].items():
         series = " ".join(f"{counts[name]:.0f}" for counts in held)
-        allowed = round(first * 0.03) if name == "MB" else 0
+        allowed = round(first * SLACK.get(name, 0))
         report.at_most(
             f"growth in {name} since the first round", held[-1][name] - first, allowed, series
         )

@@ -21,13 +21,17 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .errors import InputError
 from .novastar.entity import NovaStarEntity, Row, named
 from .pixel.entity import PixelEntity
-from .pixel.requests import EFFECTS, Kind
+from .pixel.requests import CLOCK, EFFECTS, Kind
 from .pixel.wall import PixelWall
-from .render.fit import Rgb
+from .render.fit import WHITE, Rgb
 from .runtime import LedWallConfigEntry
 from .translate import translate_errors
 
 PARALLEL_UPDATES = 0
+
+_CONTENT = "content"
+"""The effect of a wall that shows no colour or effect of the light's. Without an effect a light
+must name a colour, or scenes pass it over."""
 
 
 async def async_setup_entry(
@@ -94,10 +98,9 @@ class PixelLight(PixelEntity, LightEntity):
     """Power and brightness of a pixel wall, and a colour or an effect to fill it with."""
 
     _attr_name = None
-    _attr_color_mode = ColorMode.RGB
     _attr_supported_color_modes = {ColorMode.RGB}  # noqa: RUF012
     _attr_supported_features = LightEntityFeature.EFFECT | LightEntityFeature.TRANSITION
-    _attr_effect_list = [EFFECT_OFF, *EFFECTS]  # noqa: RUF012
+    _attr_effect_list = [EFFECT_OFF, _CONTENT, *EFFECTS]  # noqa: RUF012
 
     @property
     @override
@@ -111,42 +114,44 @@ class PixelLight(PixelEntity, LightEntity):
 
     @property
     @override
+    def color_mode(self) -> ColorMode:
+        return ColorMode.RGB if self.effect in (EFFECT_OFF, CLOCK) else ColorMode.BRIGHTNESS
+
+    @property
+    @override
     def rgb_color(self) -> Rgb | None:
-        kind, data = self.wall.standing
-        color = data.get("color") if kind in (Kind.COLOR, Kind.EFFECT) else None
-        return tuple(color) if color else None
+        if self.color_mode is not ColorMode.RGB:
+            return None
+        color = self.wall.standing[1].get("color")
+        return tuple(color) if color else WHITE
 
     @property
     @override
     def effect(self) -> str:
-        return str(self.wall.standing[1].get("effect", EFFECT_OFF))
+        kind, data = self.wall.standing
+        return EFFECT_OFF if kind == Kind.COLOR else str(data.get("effect", _CONTENT))
 
     @override
     @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
-        color, effect = kwargs.get(ATTR_RGB_COLOR), kwargs.get(ATTR_EFFECT)
-        if effect not in (None, EFFECT_OFF, *EFFECTS):
+        player, color, effect = self.player, kwargs.get(ATTR_RGB_COLOR), kwargs.get(ATTR_EFFECT)
+        if effect not in (None, EFFECT_OFF, _CONTENT, *EFFECTS):
             raise InputError("effect_unknown", effect=effect, effects=", ".join(EFFECTS))
-        # A dark wall must not show its old content first, nor a lit one the new at its old level.
-        was_dark, ticket = not self.player.lit, self.player.ticket()
-        if was_dark:
-            await self._fill(color, effect)
-        await self.player.set_power(
-            on=True,
-            brightness=kwargs.get(ATTR_BRIGHTNESS),
-            transition=kwargs.get(ATTR_TRANSITION, 0),
-            ticket=ticket,
-        )
-        if not was_dark:
-            await self._fill(color, effect)
-
-    async def _fill(self, color: Rgb | None, effect: str | None) -> None:
-        if effect in EFFECTS:
-            await self.wall.async_show(None, Kind.EFFECT, {"effect": effect, "color": color})
-        elif color:
-            await self.wall.async_show(None, Kind.COLOR, {"color": color})
-        elif effect == EFFECT_OFF and self.effect != EFFECT_OFF:
-            await self.player.stop_standing()
+        if color and effect is None and self.effect == CLOCK:
+            effect = CLOCK
+        brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
+        ticket = player.ticket()
+        if color or effect in EFFECTS:
+            kind = Kind.EFFECT if effect in EFFECTS else Kind.COLOR
+            brightness = brightness or player.brightness
+            # Down first and up last, so that neither the old nor the new shows too brightly.
+            start = 1 if transition and player.current is None else brightness
+            if start < player.level and not (transition and kind == self.wall.standing[0]):
+                await player.set_power(on=True, brightness=start, ticket=ticket)
+            await self.wall.async_show(None, kind, {"effect": effect, "color": color})
+        elif effect and self.effect not in (effect, _CONTENT):
+            await player.stop_standing()
+        await player.set_power(on=True, brightness=brightness, transition=transition, ticket=ticket)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:

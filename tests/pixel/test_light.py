@@ -3,7 +3,9 @@ import io
 from datetime import timedelta
 
 import numpy as np
+import pytest
 from homeassistant.components.camera import async_get_image
+from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from PIL import Image
 from pytest_homeassistant_custom_component.common import (
@@ -11,7 +13,7 @@ from pytest_homeassistant_custom_component.common import (
     async_fire_time_changed,
 )
 
-from tests.common import BLACK, BLUE, RED, attribute, call, refused, state, until
+from tests.common import BLACK, BLUE, RED, WHITE, attribute, call, refused, state, until
 
 from .common import LIGHT, PREVIEW, act, fill, sees, stays
 
@@ -103,3 +105,50 @@ async def test_set_brightness_dims_a_lit_wall(hass, nuvoled):
     await fill(hass, "red")
     await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=20)
     await sees(nuvoled, (51, 0, 0), 0)
+
+
+@pytest.mark.parametrize("showing", ["nothing", "a picture", "a colour", "clock", "color_test"])
+async def test_a_scene_brings_the_level_back_whatever_is_showing(hass, nuvoled, showing):
+    if showing == "a picture":
+        await fill(hass, "blue")
+    elif showing != "nothing":
+        wanted = {"rgb_color": BLUE} if showing == "a colour" else {"effect": showing}
+        await call(hass, "light.turn_on", LIGHT, **wanted)
+    await call(hass, "light.turn_on", LIGHT, brightness=10)
+    before = hass.states.get(LIGHT).attributes
+    await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
+    await call(hass, "scene.create", scene_id="night", snapshot_entities=[LIGHT])
+    await call(hass, "light.turn_on", LIGHT, brightness=255)
+    await call(hass, "scene.turn_on", "scene.night")
+    assert hass.states.get(LIGHT).attributes == before
+    await until(lambda: nuvoled.visible.max() == (0 if showing == "nothing" else 10))
+
+
+@pytest.mark.parametrize(
+    ("first", "then"),
+    [
+        ({}, {"rgb_color": WHITE, "brightness": 5, "transition": 0.5}),
+        ({"effect": "clock"}, {"rgb_color": WHITE, "effect": "off", "brightness": 5}),
+        ({"rgb_color": WHITE, "brightness": 5}, {"effect": "clock", "brightness": 255}),
+    ],
+)
+async def test_a_change_of_fill_and_level_never_flashes(hass, nuvoled, first, then):
+    await call(hass, "light.turn_on", LIGHT, **first)
+    change, corner = asyncio.create_task(call(hass, "light.turn_on", LIGHT, **then)), set()
+    brightest = then["brightness"]
+    await until(
+        lambda: (
+            corner.add(nuvoled.visible[0, 0, 0])
+            or (change.done() and nuvoled.visible.max() == brightest)
+        )
+    )
+    assert max(corner) <= 5
+
+
+async def test_a_colour_goes_to_the_clock_while_it_shows(hass, nuvoled):
+    await call(hass, "light.turn_on", LIGHT, effect="clock")
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await until(lambda: nuvoled.visible.any() and not nuvoled.visible[..., 1:].any())
+    assert attribute(hass, LIGHT, "effect") == "clock"
+    assert not nuvoled.visible[0, 0].any()

@@ -1,5 +1,7 @@
 import time
 
+from aiohttp import web
+
 from tests.common import (
     BLACK,
     BLUE,
@@ -8,6 +10,7 @@ from tests.common import (
     WHITE,
     attribute,
     call,
+    encoded,
     near,
     refused,
     state,
@@ -15,6 +18,7 @@ from tests.common import (
 )
 
 from .common import LIGHT, PLAYER, act, fill, play, sees, stays
+from .videos import picture
 
 
 async def test_they_queue_expire_and_give_way(hass, nuvoled):
@@ -56,6 +60,8 @@ async def test_content_never_lights_a_dark_wall(hass, nuvoled):
     await fill(hass, "blue", duration=0.2)
     with refused("wake_needs_duration"):
         await fill(hass, "lime", wake=True)
+    with refused("wake_needs_duration"):
+        await play(hass, "a.png", extra={"wake": True})
     await stays(nuvoled, BLACK)
     assert (state(hass, LIGHT), state(hass, PLAYER)) == ("off", "off")
     await call(hass, "media_player.turn_on", PLAYER)
@@ -94,3 +100,23 @@ async def test_notify_and_announce(hass, nuvoled, door):
     await act(hass, "dismiss")
     await sees(nuvoled, RED)
     assert attribute(hass, PLAYER, "notifications") == 1
+
+
+async def test_switching_off_beats_a_wake_that_is_still_downloading(hass, nuvoled, site):
+    async def slow(request):
+        await call(hass, "light.turn_off", LIGHT)
+        return web.Response(body=encoded(picture(WHITE)))
+
+    site.handlers["slow"] = slow
+    await act(hass, "show_image", media=site.url("slow"), duration=60, wake=True)
+    await stays(nuvoled, BLACK)
+
+
+async def test_on_a_dark_wall_the_unseen_never_hold_up_a_wake(hass, nuvoled):
+    await call(hass, "light.turn_off", LIGHT)
+    await fill(hass, "red", duration=60, wake=True)
+    await fill(hass, "white", duration=60, interrupt=True)
+    await fill(hass, "blue", duration=60, wake=True)
+    await stays(nuvoled, RED)
+    await act(hass, "dismiss")
+    await sees(nuvoled, BLUE)

@@ -5,11 +5,13 @@ import time
 import zlib
 
 import numpy as np
+import probatio
 import pytest
 from aiohttp import web
 from PIL import Image, ImageCms
 
 from custom_components.led_wall.pixel import fetch
+from custom_components.led_wall.render import picture as picture_files
 from tests.common import (
     BLACK,
     BLUE,
@@ -48,6 +50,7 @@ async def test_every_way_to_name_a_picture(hass, nuvoled, media, site, tmp_path)
     source = "media-source://media_source/local/Grüße.jpg"
     for name in (
         str(media / "Grüße.jpg"),
+        "/local/Gr%C3%BC%C3%9Fe.jpg?v=2",
         "/local/Grüße.jpg",
         source,
         {"media_content_id": source, "media_content_type": "image/jpeg", "metadata": {}},
@@ -104,6 +107,15 @@ async def test_fits(hass, nuvoled, media):
     for fit, lit in (("contain", 64 * 64), ("cover", 128 * 64), ("center", 400), ("stretch", 8192)):
         await show(hass, media, encoded(quadrants(20, 20)), fit=fit)
         await until(lambda lit=lit: nuvoled.visible.any(axis=2).sum() == lit)
+
+
+async def test_cover_crops_and_stretch_does_not(hass, nuvoled, media):
+    tall = Image.new("RGB", (128, 128), BLUE)
+    tall.paste(RED, (0, 32, 128, 96))
+    await show(hass, media, encoded(tall), fit="cover")
+    await until(lambda: near(nuvoled.visible, RED))
+    await show(hass, media, encoded(tall), fit="stretch")
+    await until(lambda: near(nuvoled.visible[0], BLUE))
 
 
 async def test_a_caption_lies_over_the_picture_and_scrolls_if_long(hass, nuvoled, media):
@@ -192,7 +204,7 @@ async def test_a_bad_file_is_refused_and_the_wall_keeps_its_picture(hass, nuvole
     await stays(nuvoled, RED)
 
 
-async def test_a_bad_download_is_refused_without_its_secrets(hass, site, monkeypatch, caplog):
+async def test_a_bad_download_is_refused_without_its_secrets(hass, site, monkeypatch):
     async def endless(request):
         await (response := web.StreamResponse()).prepare(request)
         for _ in range(70):
@@ -239,3 +251,33 @@ async def test_a_slow_download_does_not_undo_a_later_request(hass, nuvoled, site
     await asyncio.gather(first, notice)
     await stays(nuvoled, BLUE)
     assert attribute(hass, PLAYER, "notifications") == 0
+
+
+async def test_an_entity_by_its_id_or_its_picture(hass, nuvoled, chart, radio):
+    await act(hass, "show_image", media=attribute(hass, "image.chart", "entity_picture"))
+    await sees(nuvoled, RED)
+    with refused("entity_missing"):
+        await act(hass, "show_image", media="image.chard")
+
+    radio.show(None)
+    await act(hass, "show_image", media="media_player.radio")
+    await sees(nuvoled, BLACK)
+    radio.show(BLUE)
+    await sees(nuvoled, BLUE)
+
+
+@pytest.mark.parametrize("name", ["GIF", "PNG"])
+async def test_an_animation_on_disk_has_no_size_limit(hass, nuvoled, media, monkeypatch, name):
+    monkeypatch.setattr(picture_files, "MOST_BYTES", 100)
+    with refused("too_many_bytes"):
+        await show(hass, media, encoded(picture(RED), name))
+    await show(
+        hass, media, encoded(picture(RED), name, save_all=True, append_images=[quadrants(128, 64)])
+    )
+    await sees(nuvoled, UPRIGHT)
+
+
+async def test_an_endless_duration_is_refused(hass):
+    with pytest.raises(probatio.Invalid):
+        await fill(hass, "accent", duration=1e20)
+    await fill(hass, "accent", duration=1)

@@ -10,10 +10,10 @@ from functools import partial
 import pytest
 from aiohttp import web
 
-from tests.common import BLUE, GREEN, RED, refused, until
+from tests.common import BLUE, GREEN, RED, refused, state, until
 
 from . import streams
-from .common import act, sees
+from .common import PLAYER, act, fill, play, sees
 from .videos import RtspCamera, write_video
 
 RED_THEN_BLUE = [RED] * 15 + [BLUE] * 15
@@ -112,3 +112,75 @@ async def test_hls_whose_parts_ffmpeg_does_not_trust_says_so(hass, site, secure,
     door.show(None)
     with refused("hls_parts"):
         await act(hass, "show_camera", source="camera.door")
+
+
+FRAGMENTS = {"movflags": "frag_keyframe+empty_moov"}
+
+
+def without_a_size(data, *, end=True):
+    async def handler(request):
+        handler.requests.append(request)
+        await (response := web.StreamResponse()).prepare(request)
+        with suppress(OSError):
+            await response.write(data)
+        await until(lambda: end or not request.transport, 60)
+        return response
+
+    handler.requests = []
+    return handler
+
+
+@pytest.mark.parametrize(
+    ("file_format", "options"),
+    [
+        ("mp4", FRAGMENTS),
+        ("mp4", {"movflags": "faststart"}),
+        ("mpegts", {}),
+        ("matroska", {"live": "1"}),
+    ],
+)
+async def test_a_clip_without_a_size_plays_once(hass, nuvoled, site, file_format, options):
+    write_video(path := site.folder / "a", RED_THEN_BLUE, file_format, **options)
+    site.handlers["clip"] = without_a_size(path.read_bytes())
+    await play(hass, site.url("clip"))
+    for color in (RED, BLUE):
+        await sees(nuvoled, color)
+    await until(lambda: state(hass, PLAYER) == "idle")
+
+
+async def test_a_live_mp4_is_closed_while_hidden(hass, site):
+    data = write_video(io.BytesIO(), [RED] * 1500, "mp4", **FRAGMENTS).getvalue()
+    site.handlers["live"] = handler = without_a_size(data[: len(data) * 3 // 4], end=False)
+    await play(hass, site.url("live"))
+    assert handler.requests[-1].transport
+    await fill(hass, "blue", duration=60)
+    await until(lambda: not any(request.transport for request in handler.requests))
+
+
+async def test_a_video_that_breaks_off_is_not_started_again(hass, site):
+    write_video(path := site.folder / "a", [RED] * 100, "mp4", movflags="faststart")
+
+    async def breaks(request):
+        data = path.read_bytes()
+        if request.http_range.start:
+            raise web.HTTPNotFound
+        await (response := web.StreamResponse(headers={"Content-Length": str(len(data))})).prepare(
+            request
+        )
+        await response.write(data[:-1000])
+        request.transport.close()
+        return response
+
+    site.handlers["a"] = breaks
+    await play(hass, site.url("a"))
+    await until(lambda: state(hass, PLAYER) == "idle")
+
+
+async def test_snapshots_stand_in_while_a_stream_is_slow_to_open(hass, nuvoled, door):
+    async with (camera := RtspCamera()).serve():
+        door.url, camera.color, camera.stalled = camera.url, GREEN, True
+        await act(hass, "show_camera", source="camera.door")
+        await sees(nuvoled, RED)
+        camera.stalled = False
+        await sees(nuvoled, GREEN)
+        await act(hass, "clear")

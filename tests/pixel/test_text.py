@@ -34,8 +34,14 @@ async def test_long_text_scrolls(hass, nuvoled):
 async def test_a_users_own_font(hass, nuvoled, media):
     font = SOURCE / "render/typefaces/DejaVuSans.ttf"
     shutil.copy(font, media / "mine.ttf")
-    await act(hass, "show_text", message="A", font="mine.ttf")
-    await until(lambda: nuvoled.visible.any())
+    lit = []
+    for name in ("bold", "regular", "mine.ttf"):
+        await fill(hass, "blue")
+        await until(lambda: near(nuvoled.visible, BLUE))
+        await act(hass, "show_text", message="A", font=name)
+        await until(lambda: nuvoled.visible[..., 0].any())
+        lit.append(nuvoled.visible.sum())
+    assert lit[0] > lit[1] == lit[2]
     text = {"type": "text", "value": "A", "x": 0, "y": 0, "font": "mine.ttf"}
     await act(hass, "draw", payload=[text], background="blue")
     await until(lambda: near(nuvoled.visible[-1, -1], BLUE) and nuvoled.visible[..., 0].any())

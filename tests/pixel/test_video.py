@@ -3,6 +3,7 @@ import io
 import time
 import wave
 from contextlib import closing
+from datetime import timedelta
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,8 @@ from pathlib import Path
 import av
 import pytest
 from aiohttp import web
+from homeassistant.util import dt as dt_util
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.led_wall.render import container, decoder
 from custom_components.led_wall.render.fit import Framing
@@ -75,8 +78,9 @@ async def test_pause_repeat_and_stop(hass, nuvoled, media):
 async def test_a_video_waits_behind_a_notification_and_an_announcement_plays_once(
     hass, nuvoled, media, clip
 ):
+    advert = write_video(media / "ad.mp4", [WHITE] * 35)
     await play(hass, clip)
-    await play(hass, write_video(media / "ad.mp4", [WHITE] * 35), announce=True)
+    await play(hass, advert, announce=True)
     for color in (WHITE, GREEN, BLUE):
         await sees(nuvoled, color)
 
@@ -142,6 +146,19 @@ def test_each_frame_is_due_at_its_own_time(media, file_format):
     assert reader.end == pytest.approx(1.2 * passes, abs=0.1)
 
 
+@pytest.mark.parametrize("file_format", ["mp4", "matroska"])
+def test_a_slide_show_holds_its_frames(file_format):
+    with av.open(file := io.BytesIO(), "w", file_format) as output:
+        stream = output.add_stream("libx264", 25, width=128, height=64)
+        for second in (0, 15, 30):
+            (frame := av.VideoFrame.from_image(picture(RED))).pts = second * 25
+            output.mux(stream.encode(frame))
+        output.mux(stream.encode())
+    with closing(VideoReader(io.BytesIO(file.getvalue()), Framing((8, 4)), 0.01)) as reader:
+        times = [due for due, _ in iter(lambda: reader.read(lambda: 0), None)]
+    assert times == pytest.approx([0, 15, 30], abs=0.1)
+
+
 def test_a_reader_that_has_fallen_behind_jumps_ahead(media):
     path = write_video(media / "a.mp4", [RED] * 10 + [GREEN] * 90 + [BLUE] * 25)
     with closing(VideoReader(io.FileIO(path), Framing((8, 4)), 0.04)) as reader:
@@ -162,6 +179,13 @@ async def test_a_damaged_stretch_does_not_end_a_video(hass, nuvoled, media):
     path.write_bytes(data[:start] + b"\xff" * 8 + data[start + 8 :])
     await play(hass, path)
     await sees(nuvoled, BLUE)
+
+
+async def test_an_announcement_of_unknown_length_is_not_cut_short(hass, media):
+    await play(hass, write_video(media / "a.mkv", [RED] * 500, live="1"), announce=True)
+    async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=15))
+    await hass.async_block_till_done()
+    assert attribute(hass, PLAYER, "notifications") == 1
 
 
 async def test_a_sliver_can_cover_the_wall(hass, nuvoled, media):
@@ -245,8 +269,9 @@ async def test_a_backlog_is_not_played_back(hass, nuvoled, rtsp):
 
 
 async def test_a_stalled_stream_is_reopened(hass, nuvoled, door, rtsp, monkeypatch, caplog):
-    monkeypatch.setattr(container, "STALL_TIMEOUT", 0.4)
+    monkeypatch.setattr(container, "STALL_TIMEOUT", 1)
     door.url = rtsp.url
+    door.show(None)
     await play(hass, "media-source://camera/camera.door")
     rtsp.stalled = True
     await until(lambda: rtsp.sessions > 1)
@@ -275,8 +300,11 @@ async def test_a_camera_without_a_working_stream_is_polled(hass, nuvoled, door, 
 
 async def test_a_camera_that_fails_for_a_while_comes_back(hass, nuvoled, door, caplog):
     await act(hass, "show_camera", source="camera.door")
+    await sees(nuvoled, RED)
     door.show(b"garbage")
-    await until(lambda: "Reopening" in caplog.text)
+    await sees(nuvoled, BLACK)
+    warnings = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert warnings.count("Playing door failed: unknown_format") == 1
     door.show(BLUE)
     await sees(nuvoled, BLUE)
 

@@ -7,6 +7,7 @@ from hypothesis import given, settings, strategies as st
 from custom_components.led_wall.errors import InputError
 from custom_components.led_wall.render.caption import Caption
 from custom_components.led_wall.render.colors import parse_color
+from custom_components.led_wall.render.fonts import clean
 from custom_components.led_wall.render.patterns import PATTERNS, clock_face
 from custom_components.led_wall.render.text import TextStyle, lay_out
 
@@ -126,3 +127,9 @@ def test_colours(value):
 def test_what_is_no_colour(value):
     with pytest.raises(InputError, match="color_invalid"):
         parse_color(value)
+
+
+def test_invisible_marks_are_dropped_and_unit_signs_spelled_out():
+    assert (
+        clean("\u2068Anna\u2069 1\ufe0f\u20e3 12 \u338d/\u33a5", "auto") == "Anna 1 12 \u03bcg/m3"
+    )

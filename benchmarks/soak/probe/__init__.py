@@ -3,6 +3,7 @@
 import asyncio
 import ctypes
 import gc
+import sys
 import threading
 from pathlib import Path
 from typing import Any
@@ -18,16 +19,28 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     return True
 
 
+def _allocated() -> int:
+    """Return the bytes that malloc has handed out, from its heaps and as mappings."""
+
+    class Usage(ctypes.Structure):
+        _fields_ = (("fields", ctypes.c_size_t * 10),)
+
+    (mallinfo := ctypes.CDLL(None).mallinfo2).restype = Usage
+    fields = mallinfo().fields
+    return int(fields[4] + fields[7])
+
+
 def _count() -> dict[str, float]:
     gc.collect()
-    # Memory that is free but not yet given back is no leak.
     ctypes.CDLL(None).malloc_trim(0)
     status = Path("/proc/self/status").read_text()
     # Home Assistant's own pools grow and shrink by themselves.
     pools = ("SyncWorker", "ImportExecutor", "DbWorker")
     pooled = sum(thread.name.startswith(pools) for thread in threading.enumerate())
     return {
-        "MB": int(status.partition("VmRSS:")[2].split()[0]) / 1024,
+        "MB in use": _allocated() / 2**20,
+        "thousand Python objects": sys.getallocatedblocks() / 1000,
+        "MB resident": int(status.partition("VmRSS:")[2].split()[0]) / 1024,
         "threads": int(status.partition("Threads:")[2].split()[0]) - pooled,
         "descriptors": len(list(Path("/proc/self/fd").iterdir())),
     }

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
+from urllib.parse import unquote
 
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import camera, image, media_player, media_source
@@ -19,7 +20,8 @@ from ..render.container import STREAM_SCHEMES
 from ..render.picture import check_bytes
 
 WEB_SCHEMES = ("http", "https")
-_PICTURE_DOMAINS = (camera.DOMAIN, image.DOMAIN, media_player.DOMAIN)
+_ENTITY = re.compile(r"(?:/api/\w+_proxy/)?((?:camera|image|media_player)\.\w+)(?:\?.*)?")
+"""An entity's id, or its `entity_picture`."""
 _LONGEST_PATH = 4096
 _NO_PATH = re.compile(r"\0|\?.*=|:[^/]*@")
 """A URL with a broken scheme may hold a token or a password, and must not be repeated."""
@@ -137,14 +139,12 @@ class Access:
             return await self._async_resolve(media)
         if "://" in media:
             return Address.parse(media)
-        if valid_entity_id(media) and (
-            split_entity_id(media)[0] in _PICTURE_DOMAINS and self.hass.states.get(media)
-        ):
-            return await self.async_source(media)
+        if entity := _ENTITY.fullmatch(media):
+            return await self.async_source(entity[1])
+        if media.startswith("/local/"):
+            media = f"www/{unquote(media.removeprefix('/local/').partition('?')[0])}"
         if not 0 < len(media) <= _LONGEST_PATH or _NO_PATH.search(media):
             raise InputError("url_invalid")
-        if media.startswith("/local/"):
-            media = media.replace("/local/", "www/", 1)
         return LocalFile(Path(self.hass.config.path(media)), self._folders)
 
     @property

@@ -1,7 +1,6 @@
 """The actions that put content on pixel walls."""
 
 from collections.abc import Callable, Coroutine, Mapping
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -13,6 +12,7 @@ from homeassistant.helpers import config_validation as cv, service
 from ..const import DOMAIN
 from ..errors import InputError
 from ..render.fit import Fit
+from ..render.fonts import as_text
 from ..translate import translate_errors
 from .entity import PixelEntity
 from .requests import Kind
@@ -26,10 +26,16 @@ def _media(value: object) -> str:
 
 
 def _text(value: object) -> str:
-    """Take whatever a template made: a number is text too, and "1,5" arrives as a pair."""
     if value is None:
         raise probatio.Invalid("expected text")
-    return str(getattr(value, "render_result", None) or value)
+    return as_text(value)
+
+
+def _seconds(value: object) -> float:
+    try:
+        return float(cv.time_period(value).total_seconds())
+    except OverflowError:
+        raise probatio.Invalid("expected a time period") from None
 
 
 def _scroll(value: object) -> bool | None:
@@ -39,7 +45,7 @@ def _scroll(value: object) -> bool | None:
 
 NOTIFICATION: Fields = {
     probatio.Optional("duration"): probatio.All(
-        cv.time_period, timedelta.total_seconds, probatio.Range(min=0, min_included=False)
+        _seconds, probatio.Range(min=0, min_included=False)
     ),
     probatio.Optional("interrupt"): cv.boolean,
     probatio.Optional("wake"): cv.boolean,
@@ -89,8 +95,6 @@ async def _show(kind: Kind, entity: PixelEntity, call: ServiceCall) -> None:
         raise InputError("media_or_source")
     if "duration" in data:
         await entity.wall.async_notify(call.context, kind, data)
-    elif data.get("wake"):
-        raise InputError("wake_needs_duration")
     else:
         await entity.wall.async_show(call.context, kind, data)
 

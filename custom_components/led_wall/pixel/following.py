@@ -6,8 +6,7 @@ from typing import override
 
 from homeassistant.components import camera, media_player
 from homeassistant.components.camera.helper import get_camera_from_entity_id
-from homeassistant.components.stream import CONF_RTSP_TRANSPORT
-from homeassistant.const import ATTR_ENTITY_PICTURE, CONF_VERIFY_SSL
+from homeassistant.const import ATTR_ENTITY_PICTURE
 from homeassistant.core import Event, EventStateChangedData, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
 from yarl import URL
@@ -18,11 +17,14 @@ from ..playback.clock import Clock
 from ..playback.content import Content, Emit
 from ..render.fit import solid
 from ..render.picture import open_picture, still_frame
+from ..tasks import Tasks
 from .access import Address, Source
 from .pictures import Loader
 
 SNAPSHOT_INTERVAL = 0.5
 RETRY_INTERVAL = 30.0
+_PATIENCE = 1.0
+"""How long a stream may take to open before snapshots stand in for it."""
 
 
 class LiveCamera(Content):
@@ -33,28 +35,41 @@ class LiveCamera(Content):
     def __init__(self, source: Source, loader: Loader) -> None:
         self._source = source
         self._loader = loader
+        self._streamed = False
 
     @override
     async def play(self, clock: Clock, emit: Emit) -> None:
         if (stream := await self._async_stream()) is None:
             await self._poll(emit)
             return
-        streamed = False
-
-        def note(frame: Frame) -> None:
-            nonlocal streamed
-            streamed = True
-            emit(frame)
-
         try:
-            await stream.play(clock, note)
+            await self._play_stream(stream, clock, emit)
         except InputError as stream_error:
-            if streamed:
+            if self._streamed:
                 raise
             try:
                 await self._poll(emit)
             except InputError:
                 raise stream_error from None
+
+    async def _play_stream(self, stream: Content, clock: Clock, emit: Emit) -> None:
+        async def stand_in() -> None:
+            await asyncio.sleep(_PATIENCE)
+            with suppress(InputError):
+                await self._poll(emit)
+
+        def take_over(frame: Frame) -> None:
+            if not self._streamed:
+                self._streamed = True
+                snapshots.cancel()
+            emit(frame)
+
+        self._streamed, tasks = False, Tasks()
+        snapshots = tasks.start(stand_in())
+        try:
+            await stream.play(clock, take_over)
+        finally:
+            await tasks.stop()
 
     async def _async_stream(self) -> Content | None:
         # Asked for each time, because some cameras' addresses expire. Whatever goes wrong in the
@@ -63,12 +78,7 @@ class LiveCamera(Content):
             entity = get_camera_from_entity_id(self._loader.hass, self._source.entity_id)
             async with asyncio.timeout(camera.CAMERA_STREAM_SOURCE_TIMEOUT):
                 address = Address.parse(await entity.stream_source() or "")
-            # As core does: most cameras sign their certificate themselves.
-            return self._loader.stream(
-                address,
-                verify=bool(entity.stream_options.get(CONF_VERIFY_SSL)),
-                rtsp_transport=str(entity.stream_options.get(CONF_RTSP_TRANSPORT, "")),
-            )
+            return self._loader.stream(address, entity)
         return None
 
     async def _poll(self, emit: Emit) -> None:
@@ -119,11 +129,11 @@ class Following(Content):
         try:
             content = await loader.async_from_bytes(await self._source.async_picture(loader.hass))
         except InputError:
-            if not self._has_shown:
-                raise
-            # The last album's cover would be wrong now. An image's last picture still holds.
+            # A player has no cover between albums. An image's last picture still holds.
             if self._source.domain == media_player.DOMAIN:
                 emit(solid(loader.framing.size))
+            elif not self._has_shown:
+                raise
             with suppress(TimeoutError):
                 await asyncio.wait_for(changed.wait(), RETRY_INTERVAL)
             return

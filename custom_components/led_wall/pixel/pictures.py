@@ -7,6 +7,9 @@ from functools import partial
 from typing import BinaryIO
 
 import certifi
+from homeassistant.components.camera import Camera
+from homeassistant.components.stream import CONF_RTSP_TRANSPORT
+from homeassistant.const import CONF_VERIFY_SSL
 from homeassistant.core import HomeAssistant
 
 from ..playback.content import Content, Movie, Still
@@ -40,12 +43,16 @@ class Loader:
         """Return what a file in memory holds."""
         return await self.hass.async_add_executor_job(self._from_file, partial(io.BytesIO, data))
 
-    def stream(
-        self, address: Address, *, verify: bool = True, rtsp_transport: str | None = None
-    ) -> Movie:
-        """Return the video at a URL. It is verified by the certificates that core trusts."""
-        authorities = os.environ.get("REQUESTS_CA_BUNDLE", certifi.where()) if verify else None
-        remote = Remote(address.url, authorities, rtsp_transport)
+    def stream(self, address: Address, camera: Camera | None = None) -> Movie:
+        """Return the video at a URL, by core's rules: a camera may sign its own certificate."""
+        options = camera.stream_options if camera else {CONF_VERIFY_SSL: True}
+        trusted = os.environ.get("REQUESTS_CA_BUNDLE", certifi.where())
+        remote = Remote(
+            address.url,
+            trusted if options.get(CONF_VERIFY_SSL) else None,
+            str(options.get(CONF_RTSP_TRANSPORT, "")),
+            is_camera=camera is not None,
+        )
         return Movie(partial(VideoReader, remote, self.framing, self.frame_interval))
 
     def _from_file(self, open_file: Callable[[], BinaryIO]) -> Content:

@@ -16,6 +16,7 @@ from ..playback.content import Content, Still, Text, TimeOfDay
 from ..playback.showing import Item
 from ..render.caption import Caption
 from ..render.colors import parse_color
+from ..render.draw.element import drawing_color
 from ..render.fit import Fit, Framing, solid
 from ..render.fonts import DEFAULT_FONT, is_built_in
 from ..render.patterns import PATTERNS, clock_face
@@ -105,7 +106,7 @@ async def _text(request: _Request) -> _Built:
 
 
 async def _drawing(request: _Request) -> _Built:
-    background = parse_color(request.data.get("background", "black"))
+    background = drawing_color(request.data.get("background", "black"))
     size = request.display.size
     return Still(await async_draw(request.access, request.data["payload"], size, background)), None
 

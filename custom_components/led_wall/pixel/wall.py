@@ -13,7 +13,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 
 from ..const import DOMAIN, LOGGER
 from ..display import FULL
-from ..errors import DeviceError, LedWallError
+from ..errors import DeviceError, InputError, LedWallError
 from ..playback.player import Player, Prepare
 from ..storage import Memory
 from ..tasks import Tasks
@@ -112,6 +112,8 @@ class PixelWall:
         self, context: Context | None, kind: Kind, data: Mapping[str, Any]
     ) -> None:
         """Show content until it is replaced."""
+        if data.get("wake"):
+            raise InputError("wake_needs_duration")
         await self.player.show(self._prepare(_user(context), kind, data, standing=True))
 
     async def async_notify(

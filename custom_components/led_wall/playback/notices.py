@@ -37,12 +37,17 @@ class Notices:
         if len(self.all) > MOST_QUEUED:
             raise InputError("queue_full", limit=MOST_QUEUED)
 
-    def add(self, notice: Notice, *, first: bool) -> None:
+    def add(self, notice: Notice, *, interrupt: bool, dark: bool) -> None:
         """Queue a notice. One that it interrupts keeps the rest of its time."""
-        if self.all and not first:
+        place = 0 if interrupt else len(self.all)
+        if dark:
+            # Those that light the wall stay ahead of those that nobody sees.
+            waking = sum(other.wake for other in self.all)
+            place = min(place, waking) if notice.wake else max(place, waking)
+        if place:
             # So that a full queue holds no decoders or connections.
             notice.showing.close()
-            self.all.append(notice)
+            self.all.insert(place, notice)
             return
         self._stop_timer()
         self.all.insert(0, notice)

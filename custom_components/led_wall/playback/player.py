@@ -8,11 +8,14 @@ from ..display import FULL, Display
 from ..errors import InputError
 from ..fade import fade_steps
 from ..tasks import Tasks
+from .content import Content
 from .feed import Feed
 from .notices import Notice, Notices
 from .showing import Item, Showing
 
 DEFAULT_NOTICE = 10.0
+_UNTOLD_FILE, _UNTOLD_STREAM = 3600.0, 60.0
+"""The most that is announced of a video that doesn't tell its length. A stream may have none."""
 
 type Prepare = Callable[[], Awaitable[Item]]
 
@@ -37,7 +40,7 @@ class Player:
         self._faded = 0
         self._stopped = False
         self._tickets = itertools.count(1)
-        self._standing_ticket = self._cleared_ticket = self._power_ticket = 0
+        self._standing_ticket = self._cleared_ticket = self._power_ticket = self._off_ticket = 0
 
     @property
     def current(self) -> Showing | None:
@@ -50,7 +53,8 @@ class Player:
         return self.is_on or bool((notice := self.notices.current) and notice.wake)
 
     @property
-    def _level(self) -> int:
+    def level(self) -> int:
+        """Return how bright the wall is at this moment."""
         if self._fade and self.lit == self.is_on:
             return self._faded
         return self.brightness if self.lit else 0
@@ -79,12 +83,12 @@ class Player:
             self.notices.dismiss()
         if self.standing and self.standing.ended:
             self._replace(None)
-        visible = self.current if self._level and self._display.available else None
+        visible = self.current if self.level and self._display.available else None
         for notice in self.notices.all:
             notice.showing.set_running(running=notice.showing is visible)
         if self.standing:
             self.standing.set_running(running=self.standing is visible and not self.paused)
-        self.feed.update(self.current, self._level)
+        self.feed.update(self.current, self.level)
         self._on_change()
 
     async def _commit(self) -> None:
@@ -95,7 +99,7 @@ class Player:
         if showing.ended:
             self.refresh()
         elif showing is self.current:
-            self.feed.update(showing, self._level)
+            self.feed.update(showing, self.level)
 
     async def set_power(
         self, *, on: bool, brightness: int | None = None, transition: float = 0, ticket: int = 0
@@ -104,12 +108,14 @@ class Player:
         if (ticket := ticket or self.ticket()) < self._power_ticket:
             return
         self._power_ticket = ticket
-        start = self._level
+        if not on:
+            self._off_ticket = ticket
+        start = self.level
         self._end_fade()
         self.is_on, self.brightness = on, brightness or self.brightness
         for notice in self.notices.all:
             notice.wake &= on
-        if transition and start != (end := self._level):
+        if transition and start != (end := self.level):
             self._faded = start or 1
             self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
         await self._commit()
@@ -128,7 +134,7 @@ class Player:
         for due, level in steps:
             await asyncio.sleep(started + due - now())
             self._faded = level
-            self.feed.update(self.current, self._level)
+            self.feed.update(self.current, self.level)
         self._fade = None
         self.refresh()
 
@@ -178,15 +184,9 @@ class Player:
             showing.close()
             return
         if duration is None:
-            item, length = showing.item, showing.item.content.length or 0
-            # A video ends by itself, and gets some time in hand for a slow source.
-            duration = (
-                length + DEFAULT_NOTICE if item.content.finite else max(length, DEFAULT_NOTICE)
-            )
-            item.repeat = False
-        # Nobody sees what it would wait for on a dark wall.
-        first = interrupt or (wake and not self.lit)
-        self.notices.add(Notice(showing, duration, wake), first=first)
+            duration, showing.item.repeat = _time_to_see(showing.item.content), False
+        notice = Notice(showing, duration, wake and ticket > self._off_ticket)
+        self.notices.add(notice, interrupt=interrupt, dark=not self.is_on)
         if showing is self.current:
             await self._commit()
         else:
@@ -218,3 +218,12 @@ class Player:
         self._cleared_ticket = self.ticket()
         self.notices.clear()
         await self.stop_standing()
+
+
+def _time_to_see(content: Content) -> float:
+    if not content.finite:
+        return max(content.length or 0, DEFAULT_NOTICE)
+    if content.length is None:
+        return _UNTOLD_STREAM if content.live else _UNTOLD_FILE
+    # A video ends by itself, and gets some time in hand for a slow source.
+    return content.length + DEFAULT_NOTICE

@@ -17,6 +17,7 @@ _LOGGER = logging.getLogger(__name__)
 
 FIRST_RETRY = 0.5
 LONGEST_RETRY = 15.0
+_HEALTHY_AFTER = 3.0
 
 
 @dataclass(slots=True)
@@ -46,7 +47,7 @@ class Showing:
         self._on_news = on_news
         self._task: asyncio.Task[None] | None = None
         self._opened: asyncio.Future[None] = asyncio.get_running_loop().create_future()
-        self._retry = FIRST_RETRY
+        self._emitted = False
 
     async def open(self) -> None:
         """Get the first frame, or raise what is wrong with the source."""
@@ -77,17 +78,17 @@ class Showing:
             self._task = None
 
     def _emit(self, frame: Frame) -> None:
-        self.frame = frame
-        self._retry = FIRST_RETRY
+        self.frame, self._emitted = frame, True
         if not self._opened.done():
             self._opened.set_result(None)
         self._on_news(self)
 
     async def _run(self) -> None:
-        complained = False
+        content, delay, complained = self.item.content, FIRST_RETRY, False
         while True:
+            self._emitted, started = False, self.clock.now()
             try:
-                await self.item.content.play(self.clock, self._emit)
+                await content.play(self.clock, self._emit)
             except Exception as err:  # noqa: BLE001 - no source may stop the player
                 if not self._opened.done():
                     self._opened.set_exception(err)
@@ -95,14 +96,19 @@ class Showing:
                 # Once for each content: a flaky camera would fill the log.
                 reason = err.key if isinstance(err, LedWallError) else type(err).__name__
                 level = logging.DEBUG if complained else logging.WARNING
-                _LOGGER.log(level, "Reopening %s after it failed: %s", self.item.title, reason)
-                complained = True
+                _LOGGER.log(level, "Playing %s failed: %s", self.item.title, reason)
+                failed = complained = True
             else:
-                if not self.item.content.live:
-                    if self.item.repeat or not self.item.content.finite:
-                        continue
-                    self.ended = True
-                    self._on_news(self)
-                    return
-            delay, self._retry = self._retry, min(2 * self._retry, LONGEST_RETRY)
-            await self.clock.until(self.clock.now() + delay)
+                failed = False
+            if content.finite and not self.item.repeat and not (failed and content.live):
+                self.ended = True
+                self._on_news(self)
+                return
+            if failed or (content.live and not content.finite):
+                if self._emitted and self.clock.now() - started > _HEALTHY_AFTER:
+                    delay = FIRST_RETRY
+                elif content.live and not self._emitted:
+                    # A dead camera's last picture would pass for the present.
+                    self._emit(self.frame * 0)
+                await self.clock.until(self.clock.now() + delay)
+                delay = min(2 * delay, LONGEST_RETRY)

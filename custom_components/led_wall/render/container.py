@@ -41,7 +41,8 @@ class Remote:
     url: str
     authorities: str | None
     """The file of certificates to trust, or None to check nothing. FFmpeg's own may not exist."""
-    rtsp_transport: str | None = None
+    rtsp_transport: str
+    is_camera: bool
 
 
 @contextmanager

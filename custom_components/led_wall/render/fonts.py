@@ -26,9 +26,12 @@ _FILES = {"regular": _REGULAR, "bold": _BOLD, "rbm.ttf": _REGULAR, "ppb.ttf": _B
 _BOLD_FROM = 13
 _SMOOTH_FROM = 16
 """Below this size, half-lit LEDs blur a letter more than they round it."""
-_INVISIBLE = re.compile(
-    "[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\ufe00-\ufe0f\ufeff\ud800-\udfff]"
-)
+_INVISIBLE = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\u20e3\ufe00-\ufe0f\ud800-\udfff]")
+
+
+def as_text(value: object) -> str:
+    """Take whatever a template made: a number is text too, and "1,5" arrives as a pair."""
+    return str(getattr(value, "render_result", None) or value)
 
 
 def is_built_in(name: str) -> bool:
@@ -41,9 +44,16 @@ def clean(text: str, font: Font) -> str:
     if len(text) > MOST_CHARACTERS:
         raise InputError("text_too_long", limit=MOST_CHARACTERS)
     face = Face(font, _SMOOTH_FROM)
-    # An emoji that the font lacks is decoration. A missing letter stays a box, to be noticed.
-    symbols = {char for char in text if unicodedata.category(char) in ("So", "Sk")}
-    text = text.translate({ord(char): None for char in symbols if face.lacks(char)})
+    changes = {}
+    for char in set(text):
+        if (category := unicodedata.category(char)) == "Cf":
+            changes[ord(char)] = ""
+        # An emoji that the font lacks is decoration, and a unit sign can be spelled out. A missing
+        # letter stays a box, to be noticed.
+        elif category in ("So", "Sk") and face.lacks(char):
+            spelled = unicodedata.normalize("NFKC", char)
+            changes[ord(char)] = "" if any(map(face.lacks, spelled)) else spelled
+    text = text.translate(changes)
     lines = _INVISIBLE.sub("", text).replace("\t", " ").splitlines()
     return unicodedata.normalize("NFC", "\n".join(lines))
 

@@ -1,6 +1,7 @@
 """Decode picture files, judged by their content."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
@@ -17,6 +18,7 @@ MOST_PIXELS = 130_000_000
 
 # EPS runs Ghostscript, IPTC can wrap an EPS, and the others are stubs that decode nothing.
 _REFUSED_FORMATS = {"EPS", "IPTC", "BUFR", "GRIB", "HDF5", "MPEG", "WMF"}
+_STREAMED = re.compile(rb"GIF8|\x89PNG.*acTL", re.DOTALL)
 _UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
     3: Image.Transpose.ROTATE_180,
@@ -59,12 +61,19 @@ def check_pixels(count: int) -> None:
 def open_picture(data: bytes | BinaryIO) -> Image.Image:
     """Read a picture's header and check it against the limits."""
     file = io.BytesIO(data) if isinstance(data, bytes) else data
-    check_bytes(file.seek(0, io.SEEK_END))
+    file.seek(0)
+    # Pillow reads these two frame by frame, so on disk they may be of any length.
+    streamed = not isinstance(file, io.BytesIO) and _STREAMED.match(file.read(256))
+    size = file.seek(0, io.SEEK_END)
+    if not streamed:
+        check_bytes(size)
     file.seek(0)
     Image.init()
     with decoding():
         formats = [name for name in Image.ID if name not in _REFUSED_FORMATS]
         image = Image.open(file, formats=formats)
+        if streamed and not getattr(image, "is_animated", False):
+            check_bytes(size)
     check_pixels(image.width * image.height)
     return image
 

@@ -1,11 +1,13 @@
 """Video files and live streams, decoded in real time."""
 
+import errno
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import BinaryIO, override
 
 import av
+from av.format import Flags
 from av.stream import Disposition
 
 from ..display import Frame
@@ -23,7 +25,8 @@ _MOST_LAG = 1.0
 _WAITED = 0.003
 """A packet that takes this long to read was not waiting in a buffer."""
 _LONGEST_STEP = 10.0
-"""A larger step between time stamps is a cut, or a clock that was reset."""
+"""In a stream, a larger step between time stamps is a cut, or a clock that was reset."""
+_LONGEST_HOLD = 86400.0
 _DEFAULT_RATE = 25
 
 
@@ -35,7 +38,8 @@ class VideoReader(Reader):
             if not isinstance(source, Remote):
                 opened.enter_context(source)
             self._container = opened.enter_context(open_container(source))
-            self._set_up(framing, is_url=isinstance(source, Remote))
+            self._set_up(framing)
+            self._judge(source if isinstance(source, Remote) else None)
             self._opened = opened.pop_all()
         self._thinner = Thinner(frame_interval)
         self._frames: Iterator[av.VideoFrame] | None = None
@@ -43,7 +47,7 @@ class VideoReader(Reader):
         self._position = 0.0
         self._began = self._last_waited = time.monotonic()
 
-    def _set_up(self, framing: Framing, *, is_url: bool) -> None:
+    def _set_up(self, framing: Framing) -> None:
         source = self._container
         videos = [s for s in source.streams.video if Disposition.attached_pic not in s.disposition]
         if not videos or videos[0].codec_context is None:
@@ -54,18 +58,28 @@ class VideoReader(Reader):
                 other.discard = av.stream.Discard.all
         codec = stream.codec_context
         check_pixels(codec.width * codec.height)
-        if source.duration and source.duration > 0:
-            self.length = source.duration / av.time_base
         # AVI knows only the order of decoding.
         self._stamped = source.format.name != "avi"
-        hls = source.format.name == "hls"
-        self.live = is_url and self.length is None and (hls or (source.size or 0) <= 0)
-        self.finite = not self.live
-        # HLS comes in bursts of seconds, so even live it is played by its time stamps.
-        self._as_it_arrives = self.live and not hls
         self._shrink = codec.width / framing.scaled((codec.width or 1, codec.height or 1))[0]
         self._step = 1 / float(stream.guessed_rate or _DEFAULT_RATE)
         self._scaler = Scaler(framing, float(stream.sample_aspect_ratio or 1))
+
+    def _judge(self, remote: Remote | None) -> None:
+        """Tell a recording from a live stream. A download without a size may be either."""
+        source = self._container
+        hls, mp4, motion_jpeg = (name in source.format.name for name in ("hls", "mp4", "mpjpeg"))
+        self._unsized = remote is not None and not hls and (source.size or 0) <= 0
+        # An MP4 that comes in fragments tells only the first one's length.
+        fragments = self._unsized and mp4 and not self._stream.frames
+        if source.duration and source.duration > 0 and not fragments:
+            self.length = source.duration / av.time_base
+        self.live = self.length is None and (hls or self._unsized)
+        download = remote is not None and remote.url.startswith("http") and not remote.is_camera
+        self.finite = not self.live or (download and not hls and not motion_jpeg)
+        # HLS and MP4 come in bursts, so even live they are played by their time stamps.
+        self._as_it_arrives = not (self.finite or hls or mp4)
+        jumps = self.live or Flags.ts_discont in Flags(source.format.flags)
+        self._longest_step = _LONGEST_STEP if jumps else _LONGEST_HOLD
 
     @override
     def read(self, now: Now) -> tuple[float, Frame] | None:
@@ -87,7 +101,9 @@ class VideoReader(Reader):
         ticks = packet.pts if packet.dts is None else packet.dts
         stamp = None if ticks is None or not packet.time_base else float(ticks * packet.time_base)
         step = None if stamp is None or self._stamp is None else stamp - self._stamp
-        self._position += step if step is not None and -1 <= step <= _LONGEST_STEP else self._step
+        if step is None or not -1 <= step <= self._longest_step:
+            step = self._step
+        self._position += step
         self._stamp = stamp
 
     def _time(self, frame: av.VideoFrame) -> float:
@@ -95,19 +111,30 @@ class VideoReader(Reader):
         # The decoder holds frames back, so one may be from before the newest packet or a jump.
         if self._stamped and frame.pts is not None and self._stamp is not None:
             ahead = frame.time - self._stamp
-            start = self._position + ahead if abs(ahead) <= _LONGEST_STEP else self.end
+            start = self._position + ahead if abs(ahead) <= self._longest_step else self.end
         else:
             start = max(self._position, self.end)
         if not self.end:
             self._position, start = self._position - start, 0
         lasts = float(frame.duration * frame.time_base) if frame.time_base else 0
-        self.end = max(self.end, start + (lasts if 0 < lasts <= _LONGEST_STEP else self._step))
+        self.end = max(self.end, start + (lasts if 0 < lasts <= self._longest_step else self._step))
         return start
+
+    def _demux(self) -> Iterator[Packet]:
+        try:
+            yield from self._container.demux()
+        except OSError as err:
+            # That is how an MP4 without a size ends.
+            if err.errno != errno.EIO or not self._unsized or not self._position:
+                raise
+            # An empty packet gets out the frames that the decoder holds.
+            (end := av.Packet()).stream = self._stream
+            yield end
 
     def _packets(self) -> Iterator[Packet]:
         """Yield the video's packets, and note when one was last waited for."""
         asked = last = time.monotonic()
-        for packet in self._container.demux():
+        for packet in self._demux():
             if (arrived := time.monotonic()) - asked > _WAITED:
                 self._last_waited = arrived
             if packet.stream is self._stream:

@@ -8,6 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ..colors import parse_color
 from ..fit import Rgb
+from ..fonts import as_text
 
 FARTHEST = 10_000
 """Pixels. Nothing larger is meant seriously, and it could take long to draw."""
@@ -19,6 +20,11 @@ _COLORS |= dict.fromkeys(("half_red", "half_accent", "hr", "ha"), "#ff8080")
 _COLORS |= dict.fromkeys(("half_yellow", "hy"), "#ffff80")
 _NO = ("false", "no", "off", "0", "0.0", "none", "")
 _LONGEST_QUOTE = 40
+
+
+def drawing_color(value: object) -> Rgb:
+    """Return a colour, which may have one of OpenEPaperLink's names."""
+    return parse_color(_COLORS.get(str(value).strip().lower(), value))
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,9 +59,8 @@ class Element:
         return self.keys[key] if self.has(key) else default
 
     def text(self, key: str, default: str | None = None) -> str:
-        """Return any value as text. What a template made of "1,5" is text again."""
-        value = self.get(key, default)
-        return str(getattr(value, "render_result", None) or value)
+        """Return any value as text."""
+        return as_text(self.get(key, default))
 
     def flag(self, key: str, *, default: bool = False) -> bool:
         """Return a yes or no."""
@@ -97,7 +102,7 @@ class Element:
         if name in ("none", "transparent", ""):
             return None
         try:
-            return parse_color(_COLORS.get(name, self.keys[key]))
+            return drawing_color(self.keys[key])
         except InputError:
             raise self.error("draw_color", key) from None
 

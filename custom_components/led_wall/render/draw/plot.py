@@ -9,6 +9,7 @@ from .shapes import stroke
 
 _DAY = 86400
 _LABELLED_FROM = (64, 24)
+_MOST_DIGITS = 8
 _AXIS = (110, 110, 110)
 
 
@@ -18,6 +19,16 @@ def series(element: Element) -> list[tuple[tuple[str, float], Element]]:
     rows = (row if isinstance(row, dict) else {"entity": row} for row in element.items("data"))
     lines = [Element(element.position, element.kind, row) for row in rows]
     return [((line.text("entity"), duration), line) for line in lines]
+
+
+def _labels(high: float, low: float) -> list[str]:
+    """Return both with three digits, or as many more as it takes to tell them apart."""
+    whole = len(f"{max(abs(high), abs(low)):.0f}")
+    for digits in range(max(3, whole), max(_MOST_DIGITS, whole) + 1):
+        labels = [f"{value:.{digits}g}" for value in (high, low)]
+        if labels[0] != labels[1]:
+            break
+    return labels
 
 
 def plot(canvas: Canvas, element: Element) -> None:
@@ -35,7 +46,7 @@ def plot(canvas: Canvas, element: Element) -> None:
         low, high = low - 1, high + 1
     if right - left >= _LABELLED_FROM[0] and bottom - top >= _LABELLED_FROM[1]:
         face = Face(DEFAULT_FONT, max(8, min((bottom - top) // 8, 15)))
-        labels = [f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}" for value in (high, low)]
+        labels = _labels(high, low)
         left += max(map(face.width, labels)) + 1
         for label, row, anchor in zip(labels, (top, bottom + 1), ("rt", "rb"), strict=True):
             face.pen(canvas.image).text((left - 1, row), label, canvas.ink, face.font, anchor)

@@ -7,9 +7,9 @@ from .canvas import Canvas
 from .element import Element
 
 
-def stroke(element: Element, default: int = 1) -> int:
+def stroke(element: Element) -> int:
     """Return a line's width."""
-    return round(element.number("width", default, 0, 1000))
+    return round(element.number("width", 1, 0, 1000))
 
 
 def _paint(canvas: Canvas, element: Element) -> dict[str, Any]:
