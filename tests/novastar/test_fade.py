@@ -96,3 +96,10 @@ async def test_stopping_never_leaves_the_wall_brighter_than_asked(hass, sim, ent
     await call(hass, "light.turn_on", LIGHT, brightness=goal, transition=3600)
     await hass.config_entries.async_unload(entry.entry_id)
     assert levels(sim) == {(left_at, False)}
+
+
+async def test_a_short_fade_up_reaches_its_end_through_a_reload(hass, sim, entry):
+    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "light.turn_on", LIGHT, brightness=240, transition=5)
+    await hass.config_entries.async_reload(entry.entry_id)
+    assert levels(sim) == {(240, False)}

@@ -184,11 +184,11 @@ class Dimmer:
             self._fade = None
 
     async def stop(self) -> None:
-        """Stop watching. A fade that was dimming the wall jumps to its end."""
-        goal = self.goal
+        """Stop watching. A fade jumps to its end, unless that would light the wall too early."""
+        goal, short = self.goal, self._fade is not None and self._fade.is_short
         self._end_fade()
         await self._tasks.stop()
-        if goal and self.level and goal.output < self.level.output:
+        if goal and self.level and (short or goal.output < self.level.output):
             await self._step(goal)
         # With the hold option, the goal is what comes back.
         self.level = goal
