@@ -137,7 +137,7 @@ async def soak(report: Report, folder: Path, minutes: float) -> None:
     report.at_most("harmful requests", len(hazards), 0, " ".join(hazards[:3]))
     for name, first in held[0].items():
         series = " ".join(f"{counts[name]:.0f}" for counts in held)
-        allowed = round(first * SLACK.get(name, 0))
+        allowed = round(first * SLACK.get(name, 0), 1)
         report.at_most(
             f"growth in {name} since the first round", held[-1][name] - first, allowed, series
         )
