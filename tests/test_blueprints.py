@@ -14,7 +14,7 @@ from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from .common import BLACK, RED, attribute, call, state, until
-from .novastar.common import LIGHT, levels, wall
+from .novastar.common import LIGHT, levels, poll, wall
 from .novastar.conftest import devices, entry, sim
 from .pixel.common import LIGHT as SIGN, PLAYER, sees
 from .pixel.conftest import door
@@ -48,17 +48,18 @@ async def test_sunset_fades_down_and_sunrise_up(hass, use, sim, entry):
     await until(lambda: levels(sim) == {(204, False)})
 
 
+@pytest.mark.parametrize("off", [False, True])
 async def test_a_restart_at_night_dims_at_once_and_lights_nothing(
-    hass, use, sim, entry, pixel_entry
+    hass, use, sim, entry, pixel_entry, off
 ):
-    await call(hass, "light.turn_off", [LIGHT, SIGN])
+    await call(hass, "light.turn_off", [LIGHT, SIGN] if off else SIGN)
     hass.states.async_set("sun.sun", "below_horizon")
     hass.set_state(CoreState.starting)
     await use("follow_the_sun", walls=[LIGHT, SIGN], night_level=20)
     hass.set_state(CoreState.running)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     await hass.async_block_till_done()
-    assert (levels(sim), state(hass, SIGN)) == ({(51, True)}, "off")
+    assert (levels(sim), state(hass, SIGN)) == ({(51, off)}, "off")
     await call(hass, "light.turn_on", SIGN)
     assert attribute(hass, SIGN, "brightness") == 51
 
@@ -125,6 +126,13 @@ async def test_an_alarm_dims_and_notifies(hass, use, sim, entry, pixel_entry, fa
         await call(hass, "light.turn_on", LIGHT, brightness=asked)
         await hass.async_block_till_done()
         assert sim.cabinets[0].brightness == allowed
+
+    # One more cabinet is news, and one fewer is not.
+    healthy = {key: vars(sim.cabinets[4])[key] for key in fault}
+    for change in (fault, healthy):
+        vars(sim.cabinets[4]).update(change)
+        await poll(hass)
+        assert notes == [message, f"{message}, 1-2-2"]
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> 
     """Remove a wall's entities and let go of its link."""
     wall = entry.runtime_data
     if unloaded := await hass.config_entries.async_unload_platforms(entry, wall.platforms):
+        # The hook serves a failed setup. Core gives it only ten seconds, and a save takes longer.
         await wall.async_shutdown()
     return unloaded
 

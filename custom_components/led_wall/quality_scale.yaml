@@ -46,8 +46,8 @@ rules:
   test-before-setup:
     status: done
     comment: >-
-      A wall that can't be reached is retried. With the hold option a NovaStar entry loads anyway,
-      to retry sooner, and a network wall whose adapter works loads as unavailable.
+      A wall that can't be reached is retried. A NovaStar entry with a level to write back loads
+      anyway, to retry sooner, and a network wall whose adapter works loads as unavailable.
   unique-config-entry:
     status: done
     comment: >-

@@ -6,7 +6,7 @@ from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 LIGHT = "light.novastar_wall"
-BRIGHTNESS = 0x02000001
+BRIGHTNESS, BLACKOUT = 0x02000001, 0x02000100
 
 
 async def poll(hass, seconds=11):

@@ -2,6 +2,7 @@ import copy
 
 import pytest
 
+from custom_components.led_wall.protocols.novastar import link
 from simulators.novastar import NovaStarSimulator, SendingCard
 from tests.common import add_novastar
 
@@ -20,5 +21,8 @@ async def sim(devices):
 
 
 @pytest.fixture
-async def entry(hass, sim):
-    return await add_novastar(hass, sim)
+async def entry(hass, sim, monkeypatch):
+    entry = await add_novastar(hass, sim)
+    # A scan waits for silence on purpose. From here on, a busy machine must not look like it.
+    monkeypatch.setattr(link, "REPLY_TIMEOUT", 1)
+    return entry

@@ -4,7 +4,7 @@ import pytest
 
 from tests.common import attribute, call, set_options, state, until
 
-from .common import BRIGHTNESS, LIGHT, levels, poll, written
+from .common import BLACKOUT, BRIGHTNESS, LIGHT, levels, poll, written
 
 
 @pytest.fixture(autouse=True)
@@ -82,11 +82,29 @@ async def test_a_fade_goes_on_through_a_lost_link(hass, sim):
     assert levels(sim) == {(10, False)}
 
 
+async def test_switching_on_in_mid_fade_keeps_the_night_level(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, brightness=20, transition=3600)
+    await call(hass, "light.turn_on", LIGHT)
+    assert levels(sim) == {(20, False)}
+
+
+async def test_a_fade_out_checks_its_blackout(hass, sim, monkeypatch):
+    obey = sim._apply  # noqa: SLF001
+
+    def miss_the_first_blackout(request, cards):
+        if request.address != BLACKOUT or len(written(sim, BLACKOUT)) > 1:
+            obey(request, cards)
+
+    monkeypatch.setattr(sim, "_apply", miss_the_first_blackout)
+    await call(hass, "light.turn_off", LIGHT, transition=0.3)
+    await until(lambda: state(hass, LIGHT) == "off")
+    assert levels(sim) == {(200, True)}
+
+
 async def test_a_held_fade_is_written_back(hass, sim, entry):
     await set_options(hass, entry, hold_level=True)
     await call(hass, "light.turn_on", LIGHT, brightness=199, transition=3600)
-    for cabinet in sim.cabinets:
-        cabinet.power_cycle()
+    sim.cabinets[2].power_cycle()
     await poll(hass)
     assert levels(sim) == {(200, False)}
 

@@ -135,3 +135,17 @@ async def test_diagnostics_hold_readings_and_no_address(hass, hass_client, sim, 
     assert report["wall"]["cabinets"]["1-1-2"]["temperature"] == 43
     assert report["wall"]["offline"] == ["1-2-2"]
     assert sim.host not in json.dumps(report)
+
+
+async def test_a_command_goes_ahead_of_reads_that_wait(hass, sim, entry):
+    link, order = entry.runtime_data.wall.link, []
+
+    async def take_turn(name, urgent):
+        async with link.turn(urgent=urgent):
+            order.append(name)
+
+    async with link.turn(urgent=False):
+        waiting = asyncio.gather(take_turn("poll", False), take_turn("command", True))
+        await asyncio.sleep(0)
+    await waiting
+    assert order == ["command", "poll"]

@@ -141,3 +141,16 @@ async def test_a_dark_wall_is_never_saved(hass, sim, entry, fault, error):
     with refused(error):
         await call(hass, "button.press", SAVE)
     assert not sim.flash_writes
+
+
+@pytest.mark.parametrize("devices", [[SendingCard([1]), SendingCard([2])]])
+@pytest.mark.parametrize("noticed", [False, True])
+async def test_nothing_is_saved_while_a_cabinet_is_lost(hass, sim, entry, noticed):
+    await call(hass, "light.turn_off", LIGHT)
+    sim.cabinets[1].online = False
+    if noticed:
+        await poll(hass)
+    with refused("save_cabinet_lost"):
+        await call(hass, "button.press", wall("save_to_cabinets", "button"))
+    assert not any(cabinet.flash_writes for cabinet in sim.cabinets)
+    assert sim.cabinets[0].blackout

@@ -42,7 +42,6 @@ max_exceeded: silent
 triggers:
   - trigger: state
     entity_id: !input alarms
-    to: "on"
     id: alarm
   - trigger: state
     entity_id: !input wall
@@ -72,11 +71,17 @@ actions:
           brightness_pct: !input level
   - condition: trigger
     id: alarm
+  - condition: "{{ trigger.to_state is not none and trigger.to_state.state == 'on' }}"
   - variables:
-      message: >-
-        {{ trigger.to_state.name }}:
-        {{ (trigger.to_state.attributes.get('cabinets') or trigger.to_state.attributes.get('parts', []))
-           | join(', ') }}
+      names: >-
+        {% set now = trigger.to_state.attributes %}
+        {{ now.get('cabinets') or now.get('parts', []) }}
+      earlier: >-
+        {% set then = trigger.from_state.attributes if trigger.from_state else {} %}
+        {{ then.get('cabinets') or then.get('parts', []) }}
+      message: "{{ trigger.to_state.name }}: {{ names | join(', ') }}"
+  # Also when one more cabinet joins an alarm that is on.
+  - condition: "{{ not earlier or names | reject('in', earlier) | list | count > 0 }}"
   - action: persistent_notification.create
     data:
       notification_id: "{{ trigger.entity_id }}"

@@ -102,7 +102,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
         dimmer.hold = self.config_entry.options.get(CONF_HOLD_LEVEL, False)
         dimmer.on_change = self._level_changed
         self.wall.link.on_lost = self._link_lost
-        if dimmer.hold:
+        if dimmer.hold or dimmer.owed:
             # Home Assistant's own retries come minutes apart, with the wall bright meanwhile.
             await self.async_refresh()
         else:

@@ -42,6 +42,8 @@ class AutoBrightness:
 
     enabled: bool
     curve: Curve | None
+    settings: str
+    """The block behind the switch as it was read, in hex."""
 
     @classmethod
     def decode(cls, block: bytes) -> Self:
@@ -49,4 +51,4 @@ class AutoBrightness:
         curve = Curve(*_CURVE.unpack_from(block, 5))
         usable = curve.is_valid and 1 <= block[1] <= _MOST_SENSORS
         # Controllers in the field hold other values than the two documented, and are off.
-        return cls(block[0] == ENABLE, curve if usable else None)
+        return cls(block[0] == ENABLE, curve if usable else None, block[1:].hex())

@@ -35,6 +35,7 @@ class Controllers:
         self._client = client
         self._topology = topology
         self._cabinets = cabinets
+        self._auto_brightness: dict[Target, AutoBrightness] = {}
 
     @property
     def automatic(self) -> bool:
@@ -42,7 +43,7 @@ class Controllers:
         settings = (status.auto_brightness for status in self.status.values())
         return any(setting and setting.enabled for setting in settings)
 
-    async def poll(self) -> None:
+    async def poll(self, *, was_lost: bool) -> None:
         """Read each one. Only the first one's silence is the link's fault."""
         reachable = True
         for index, sender in enumerate(self._topology.senders):
@@ -50,8 +51,25 @@ class Controllers:
                 self._cabinets.lose_sender(index)
                 self.status.pop(sender.target, None)
                 continue
+            returned = was_lost or index in self._cabinets.silent_senders
             self._cabinets.silent_senders.discard(index)
-            self.status[sender.target] = await self._read_status(sender)
+            self.status[sender.target] = status = await self._read_status(sender)
+            if found := status.auto_brightness:
+                await self._keep_automatic(sender, found, returned=returned)
+
+    async def _keep_automatic(
+        self, sender: Sender, found: AutoBrightness, *, returned: bool
+    ) -> None:
+        """After a power cut it may be off, and the wall would stay at its last level for good."""
+        known = self._auto_brightness.get(sender.target, found)
+        if not (returned and known.enabled and known.curve and not found.enabled):
+            self._auto_brightness[sender.target] = found
+            return
+        if known.settings != found.settings:
+            settings = bytes.fromhex(known.settings)
+            await self._client.write(registers.AUTO_BRIGHTNESS_CURVE, sender.target, settings)
+        enable = bytes([auto_brightness.ENABLE])
+        await self._write_auto_brightness(sender, registers.AUTO_BRIGHTNESS_SWITCH, enable)
 
     async def _answers(self, sender: Sender) -> bool:
         if sender.target.sender not in self._cabinets.silent_senders:
@@ -125,6 +143,7 @@ class Controllers:
             found = await self._client.read(registers.AUTO_BRIGHTNESS, sender.target)
         status = self.status.get(sender.target, Status())
         self.status[sender.target] = replace(status, auto_brightness=found)
+        self._auto_brightness[sender.target] = found
 
     async def set_input_resolution(self, sender: Sender, width: int, height: int, hz: int) -> None:
         """Replace the EDID that the video source reads. No read-back: some cards garble it."""

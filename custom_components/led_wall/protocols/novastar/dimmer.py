@@ -12,6 +12,7 @@ from ...fade import fade_steps
 from ...tasks import Tasks
 from . import registers
 from .cabinets import Cabinets
+from .codec import Target
 from .controllers import Controllers
 from .link import Link
 from .registers import Register
@@ -80,6 +81,7 @@ class Dimmer:
         self._trust = _Trust.WALL
         self._tasks = Tasks()
         self._fade: _Fade | None = None
+        self._lost: frozenset[Target] = frozenset()
 
     @property
     def goal(self) -> Level | None:
@@ -99,8 +101,10 @@ class Dimmer:
     async def set(self, *, on: bool, brightness: int | None = None, transition: float = 0) -> None:
         """Switch or dim. Without a brightness the wall keeps its own. A fade goes on alone."""
         async with self._link.turn(urgent=True):
-            # A fade in or out is no choice of level.
-            kept = self._fade.goal if self._fade and self._fade.switches else self.level
+            # A fade in or out is no choice of level, and one that dims must not be left half way.
+            kept, fade = self.level, self._fade
+            if fade and kept and (fade.switches or fade.goal.brightness < kept.brightness):
+                kept = fade.goal
             self._end_fade()
             goal = Level(brightness or (kept and kept.brightness) or _UNKNOWN_BRIGHTNESS, not on)
             try:
@@ -169,9 +173,16 @@ class Dimmer:
                     reported = clock()
                     self.on_change()
         await asyncio.sleep(started + steps[-1][0] - clock())
-        await self._step(goal)
+        await (self._black_out(goal) if goal.blackout else self._step(goal))
         self._fade = None
         self.on_change()
+
+    async def _black_out(self, level: Level) -> None:
+        # The old brightness goes back with it, so a blackout that is missed would light the wall.
+        try:
+            await self._apply(level)
+        except DeviceError:
+            self._trust = _Trust.OURS
 
     async def _step(self, level: Level) -> None:
         # The fade keeps its time through a lost link, and the wall joins it when it is back.
@@ -219,12 +230,14 @@ class Dimmer:
         """Adopt the wall's level, or write ours. Call it once the lost cabinets are known."""
         known = self.level
         automatic = self._controllers.automatic
-        if known and (self.owed or (self.hold and not automatic and not self._fade)):
+        losing = not self._cabinets.offline <= self._lost
+        self._lost = frozenset(self._cabinets.offline)
+        if known and (self.owed or (self.hold and not automatic)):
             self._trust = _Trust.OURS
             await self.restore()
         else:
             if found := await self._read(0):
-                await self._settle(known, found)
+                await self._settle(known, found, losing=losing)
             elif self._trust is _Trust.WALL:
                 return
             # Cabinets that we can't read may be running on a backup port.
@@ -233,14 +246,18 @@ class Dimmer:
         if self.level is known or self._trust is _Trust.WALL:
             self._trust = _Trust.AGREEING_CABINETS
 
-    async def _settle(self, known: Level | None, found: Level) -> None:
+    async def _settle(self, known: Level | None, found: Level, *, losing: bool) -> None:
         if found == known or self.level is not known:
             return
         if known and self.hold and self._controllers.automatic:
             self.level = replace(known, brightness=found.brightness)
             return
-        # Another tool changes every cabinet. One that differs alone has had a short power cut.
-        ours = self.hold or (self._trust is not _Trust.WALL and await self._read(-1) == known)
+        # Another tool changes every cabinet. One that differs alone has had a short power cut, and
+        # so have those that turn brighter just as others go silent.
+        cut = losing and known is not None and found.output > known.output
+        ours = self.hold or (
+            self._trust is not _Trust.WALL and (cut or await self._read(-1) == known)
+        )
         if self.level is not known:
             return
         if known and ours:

@@ -21,15 +21,23 @@ async def save_to_flash(client: Client, cabinets: Cabinets, senders: int) -> Non
             raise DeviceError("no_cabinets")
         if not await cabinets.read_one(registers.BRIGHTNESS):
             raise InputError("save_dark")
+        _check_all_answer(cabinets)
         try:
             await cabinets.write_all(registers.DISPLAY, bytes(3))
             for cabinet in cabinets.online:
                 found = await cabinets.read(registers.DISPLAY, cabinet)
                 if found and (found[0] or found[2] or PATTERNS.get(found[1]) != "off"):
                     raise DeviceError("save_not_cleared", cabinet=cabinet.target.label)
+            _check_all_answer(cabinets)
             await _save(client, senders)
         finally:
             await cabinets.write_all(registers.DISPLAY, display)
+
+
+def _check_all_answer(cabinets: Cabinets) -> None:
+    # The save is a broadcast, and may reach a cabinet whose display we couldn't clear.
+    if cabinets.offline:
+        raise DeviceError("save_cabinet_lost", cabinet=min(cabinets.offline).label)
 
 
 async def _save(client: Client, senders: int) -> None:
