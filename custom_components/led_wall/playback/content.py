@@ -22,9 +22,9 @@ class Content(ABC):
     """Something to show."""
 
     live = False
-    """Whether it has no past to resume. It is closed while hidden, and reopened if it ends."""
+    """Whether it has no past to resume. It is closed while hidden, and reopened if it fails."""
     finite = False
-    """Whether it is a video with an end."""
+    """Whether its end is no fault. A download without a size is both this and live."""
     length: float | None = None
     """The seconds that it takes to see all of it, once it has given its first frame."""
 

@@ -16,7 +16,7 @@ class Reader(ABC):
     """Decodes one pass as it plays. One thread makes it, reads it and closes it."""
 
     live = False
-    """Whether frames are due when they arrive, and the end is a fault."""
+    """Whether it may be a stream, with no past to resume."""
     finite = False
     """Whether it is a video with an end. An animation always starts again."""
     length: float | None = None
