@@ -46,6 +46,7 @@ class SendingCard(Card):
         self.redundant_ports: set[int] = set()
         self.garbles_reads = model == MCTRL300
         self.factory_resets = 0
+        self.keeps_curve = True
         self.ports = [[Cabinet(cabinet_model, gamma_bits) for _ in range(n)] for n in cabinets]
         self.function_cards: dict[int, list[FunctionCard]] = {}
         self.layout = self._row_per_port()
@@ -64,6 +65,13 @@ class SendingCard(Card):
     def auto_brightness_settings(self) -> bytes:
         """The curve and sensor position, indexed by register offset (0 is the flag)."""
         return bytes(self.settings[AUTO_BRIGHTNESS])
+
+    def power_cycle(self) -> None:
+        """Lose what was not saved. The auto brightness curve stays if `keeps_curve` is set."""
+        before = self.settings.get(AUTO_BRIGHTNESS)
+        super().power_cycle()
+        if before and self.keeps_curve:
+            self.settings[AUTO_BRIGHTNESS][1:] = before[1:]
 
     def fail_over(self, port: int, backup: int, *, keep: int = 0) -> None:
         """Cut a chain after `keep` cabinets, and feed the rest from its far end."""
@@ -121,7 +129,7 @@ class SendingCard(Card):
             self.flash_writes += 1
         if address <= FACTORY_RESET < address + len(data):
             self.stored = dict(FACTORY_SETTINGS)
-            self.power_cycle()
+            super().power_cycle()
             self.factory_resets += 1
             self.flash_writes += 1
 

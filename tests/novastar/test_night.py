@@ -4,7 +4,7 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 
 from simulators.novastar import SendingCard
-from tests.common import attribute, call, device_id, set_options, state, until
+from tests.common import attribute, call, set_options, state, until
 
 from .common import LIGHT, levels, poll, wall
 
@@ -156,21 +156,3 @@ async def test_a_reload_during_an_outage_keeps_the_short_retries(hass, sim, entr
     sim.plug()
     await poll(hass, 31)
     assert levels(sim) == {(20, False)}
-
-
-async def test_auto_brightness_outlasts_a_power_cut(hass, sim):
-    sim.senders[0].lux = 2000
-    await call(hass, "button.press", wall("rescan", "button"))
-    await hass.async_block_till_done()
-    curve = {"min_lux": 100, "max_lux": 1100, "min_brightness": 10, "max_brightness": 210}
-    await call(
-        hass, "led_wall.set_auto_brightness_curve", device_id=device_id(hass, LIGHT), **curve
-    )
-    await call(hass, "switch.turn_on", wall("auto_brightness", "switch"))
-    await poll(hass)
-    sim.power_cycle()
-    await until(lambda: state(hass, LIGHT) == "unavailable")
-    await poll(hass)
-    sim.senders[0].lux = 0
-    await poll(hass)
-    assert levels(sim) == {(10, False)}

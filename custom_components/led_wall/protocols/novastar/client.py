@@ -54,12 +54,16 @@ class Client:
         if await self.read(registers.MODEL, target) != FUNCTION_CARD:
             raise DeviceError("not_a_function_card")
 
+    async def check_classic(self, sender: Sender) -> None:
+        """Raise unless the sending card that answers now has the classic registers."""
+        found = model(await self.read(registers.MODEL, sender.target))
+        if not found.classic:
+            raise InputError("model_unsupported", model=found.name)
+
     async def write_to_flash(self, register: Register[Any], sender: Sender, data: bytes) -> None:
         """Write once, and only to a sending card that is known to have the register."""
         async with self.link.turn(urgent=True):
-            found = model(await self.read(registers.MODEL, sender.target))
-            if not found.classic:
-                raise InputError("model_unsupported", model=found.name)
+            await self.check_classic(sender)
             await self.write(register, sender.target, data, attempts=1)
 
     async def _request(

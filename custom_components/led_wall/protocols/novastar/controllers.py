@@ -1,5 +1,6 @@
 """The sending cards: their input, backup ports, light sensor and auto brightness."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -32,10 +33,11 @@ class Controllers:
     def __init__(self, client: Client, topology: Topology, cabinets: Cabinets) -> None:
         self.status: dict[Target, Status] = {}
         """The newest status of each that answers."""
+        self.on_auto_brightness_set: Callable[[], None] = lambda: None
+        """Called when a user's command has set the switch, or is about to erase it."""
         self._client = client
         self._topology = topology
         self._cabinets = cabinets
-        self._auto_brightness: dict[Target, AutoBrightness] = {}
 
     @property
     def automatic(self) -> bool:
@@ -43,7 +45,7 @@ class Controllers:
         settings = (status.auto_brightness for status in self.status.values())
         return any(setting and setting.enabled for setting in settings)
 
-    async def poll(self, *, was_lost: bool) -> None:
+    async def poll(self) -> None:
         """Read each one. Only the first one's silence is the link's fault."""
         reachable = True
         for index, sender in enumerate(self._topology.senders):
@@ -51,25 +53,18 @@ class Controllers:
                 self._cabinets.lose_sender(index)
                 self.status.pop(sender.target, None)
                 continue
-            returned = was_lost or index in self._cabinets.silent_senders
             self._cabinets.silent_senders.discard(index)
-            self.status[sender.target] = status = await self._read_status(sender)
-            if found := status.auto_brightness:
-                await self._keep_automatic(sender, found, returned=returned)
+            self.status[sender.target] = await self._read_status(sender)
 
-    async def _keep_automatic(
-        self, sender: Sender, found: AutoBrightness, *, returned: bool
-    ) -> None:
-        """After a power cut it may be off, and the wall would stay at its last level for good."""
-        known = self._auto_brightness.get(sender.target, found)
-        if not (returned and known.enabled and known.curve and not found.enabled):
-            self._auto_brightness[sender.target] = found
-            return
-        if known.settings != found.settings:
-            settings = bytes.fromhex(known.settings)
-            await self._client.write(registers.AUTO_BRIGHTNESS_CURVE, sender.target, settings)
-        enable = bytes([auto_brightness.ENABLE])
-        await self._write_auto_brightness(sender, registers.AUTO_BRIGHTNESS_SWITCH, enable)
+    async def resume_auto_brightness(self) -> bool:
+        """Switch it on wherever a valid curve was last read. Return whether any went on."""
+        resumed = False
+        async with self._client.link.turn(urgent=True):
+            for sender in self._topology.senders:
+                found = self.status.get(sender.target, Status()).auto_brightness
+                if found and found.curve and not found.enabled:
+                    resumed |= (await self._switch_auto_brightness(sender, on=True)).enabled
+        return resumed
 
     async def _answers(self, sender: Sender) -> bool:
         if sender.target.sender not in self._cabinets.silent_senders:
@@ -114,8 +109,14 @@ class Controllers:
         # Without a curve it would read its settings' FF as "full brightness, always".
         if on and not (await self._client.read(registers.AUTO_BRIGHTNESS, sender.target)).curve:
             raise InputError("curve_missing")
+        await self._switch_auto_brightness(sender, on=on)
+        self.on_auto_brightness_set()
+
+    async def _switch_auto_brightness(self, sender: Sender, *, on: bool) -> AutoBrightness:
         value = auto_brightness.ENABLE if on else auto_brightness.DISABLE
-        await self._write_auto_brightness(sender, registers.AUTO_BRIGHTNESS_SWITCH, bytes([value]))
+        return await self._write_auto_brightness(
+            sender, registers.AUTO_BRIGHTNESS_SWITCH, bytes([value])
+        )
 
     async def set_curve(self, sender: Sender, curve: Curve) -> None:
         """Set the curve, for the controller's own light sensor or else a function card's."""
@@ -137,13 +138,16 @@ class Controllers:
 
     async def _write_auto_brightness(
         self, sender: Sender, register: Register[bytes], data: bytes
-    ) -> None:
+    ) -> AutoBrightness:
         async with self._client.link.turn(urgent=True):
             await self._client.write(register, sender.target, data)
             found = await self._client.read(registers.AUTO_BRIGHTNESS, sender.target)
+        self._note_auto_brightness(sender, found)
+        return found
+
+    def _note_auto_brightness(self, sender: Sender, found: AutoBrightness | None) -> None:
         status = self.status.get(sender.target, Status())
         self.status[sender.target] = replace(status, auto_brightness=found)
-        self._auto_brightness[sender.target] = found
 
     async def set_input_resolution(self, sender: Sender, width: int, height: int, hz: int) -> None:
         """Replace the EDID that the video source reads. No read-back: some cards garble it."""
@@ -151,4 +155,8 @@ class Controllers:
 
     async def factory_reset(self, sender: Sender) -> None:
         """Erase a controller's configuration."""
-        await self._client.write_to_flash(registers.FACTORY_RESET, sender, b"\x01")
+        async with self._client.link.turn(urgent=True):
+            await self._client.check_classic(sender)
+            self._note_auto_brightness(sender, None)
+            self.on_auto_brightness_set()
+            await self._client.write(registers.FACTORY_RESET, sender.target, b"\x01", attempts=1)

@@ -69,7 +69,7 @@ class Wall:
             if not self.link.is_open:
                 await self.link.open()
             await self.dimmer.before_poll()
-            await self.controllers.poll(was_lost=self.dimmer.owed)
+            await self.controllers.poll()
             await self.cabinets.poll(self.dimmer.restore)
             await self.dimmer.poll()
             await self.settings.poll()
