@@ -63,6 +63,7 @@ class Cabinet(Card):
     blue = Setting(LEVELS, 4)
     virtual_red = Setting(LEVELS, 5)
     calibration = Setting(CALIBRATION)
+    """Bit 0 is on or off, bit 1 the type, and bit 2 a flag that NovaLCT sets."""
     blackout = Switch(DISPLAY)
     pattern = Setting(DISPLAY, 1)
     frozen = Switch(DISPLAY, 2)

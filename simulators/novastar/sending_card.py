@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from .cabinet import A5S, Cabinet
-from .card import Blocks, Card, Switch, flagged
+from .card import Blocks, Card, Setting, Switch, flagged
 from .frames import ALL, ALL_BOARDS, RECEIVING_CARD, Request
 from .function_card import FunctionCard
 
@@ -27,6 +27,8 @@ class SendingCard(Card):
     """`ports[p][n]` is cabinet n on port p. On the screen, each used port is one row."""
 
     auto_brightness = Switch(AUTO_BRIGHTNESS, on=0x7D, off=0xFF)
+    novalct_byte = Setting(AUTO_BRIGHTNESS, 3)
+    """The vendor's document calls it reserved, but NovaLCT keeps a setting here."""
 
     def __init__(
         self,

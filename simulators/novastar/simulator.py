@@ -3,7 +3,8 @@
 import asyncio
 import time
 from collections import deque
-from contextlib import AsyncExitStack
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -61,6 +62,10 @@ class NovaStarSimulator:
         self.echoes_broadcasts = False
         self.answers_all_senders = True
         self.needs_numbering = False
+        self.reset_time = 0.0
+        """Seconds until a factory reset is answered. A real one can take 60."""
+        self.reset_answers = True
+        self.reset_drops_link = False
 
         self.silent = False
         self.noise = b""
@@ -68,6 +73,8 @@ class NovaStarSimulator:
         self.reply_delay = 0.0
         self.late_replies: list[float] = []
         self.lose_replies = 0
+        self.falsely_absent: Callable[[Request], bool] = lambda _request: False
+        """Picks requests that miss a card that is there, and get ACK 01."""
 
         self.requests: deque[Request] = deque(maxlen=LOG_SIZE)
         self.hazards: list[str] = []
@@ -156,8 +163,28 @@ class NovaStarSimulator:
             buffer += data
             for request in take_requests(buffer):
                 self.requests.append(request)
-                if reply := await self._answer(request):
+                resets = self._factory_resets()
+                reply = await self._answer(request)
+                if self._factory_resets() > resets:
+                    await self._await_reset(stream, request)
+                    if self.reset_drops_link:
+                        self.drop_link()
+                        return
+                    if not self.reset_answers:
+                        continue
+                if reply:
                     await self._send(stream, reply)
+
+    def _factory_resets(self) -> int:
+        return sum(sender.factory_resets for sender in self.senders)
+
+    async def _await_reset(self, stream: Stream, request: Request) -> None:
+        if self.reset_time:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(self.reset_time):
+                    while await stream.read():
+                        self._report(request, "traffic during a factory reset")
+                    self._report(request, "link closed during a factory reset")
 
     async def _send(self, stream: Stream, reply: bytes) -> None:
         if self.lose_replies:
@@ -191,7 +218,9 @@ class NovaStarSimulator:
         if request.intact:
             for hazard in find_hazards(request, cards):
                 self._report(request, hazard)
-            if not cards and not (request.is_write and request.is_broadcast):
+            absent = not cards and not (request.is_write and request.is_broadcast)
+            if absent or self.falsely_absent(request):
+                cards = []
                 ack = Ack.TIMEOUT
                 self.timeouts += 1
                 await asyncio.sleep(self.absent_delay)

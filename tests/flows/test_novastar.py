@@ -4,6 +4,7 @@ import os
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.translation import async_get_translations
 
 from simulators.novastar import NovaStarSimulator, SendingCard
 from tests.common import add_novastar, call, start_flow, start_reconfigure, submit
@@ -65,6 +66,13 @@ async def test_says_what_is_wrong_and_recovers(hass, sim, break_it, mend_it, err
     mend_it(sim)
     result = await submit(hass, await submit(hass, result, network(sim)), {})
     assert result["result"].state is ConfigEntryState.LOADED
+
+
+async def test_the_serial_form_sends_video_processors_to_ethernet(hass):
+    for language in ("en", "de"):
+        texts = await async_get_translations(hass, language, "config", ["led_wall"])
+        text = texts["component.led_wall.config.step.novastar_serial.description"]
+        assert all(word in text for word in ("VX", "NovaPro", "Ethernet"))
 
 
 async def test_names_a_missing_wrong_or_busy_port(hass, sim, tmp_path):

@@ -16,6 +16,7 @@ from simulators.novastar import (
     Ns048c,
     SendingCard,
 )
+from tests.common import until
 
 VECTORS = {
     vector["name"]: vector
@@ -177,6 +178,36 @@ async def test_auto_brightness_overrules_writes(sim, client):
     await client.exchange(packet("auto_brightness_on"))
     await client.ask(1, BRIGHTNESS, b"\x01")
     assert await client.ask(1, BRIGHTNESS, 1) == (0, bytes([110]))
+
+
+@pytest.mark.parametrize(("keeps", "left"), [(True, b"\xff\x01"), (False, b"\xff\xff")])
+async def test_a_power_cut_ends_auto_brightness(sim, client, keeps, left):
+    sim.senders[0].keeps_curve = keeps
+    await client.ask(0, 0x0A000000, b"\x7d\x01")
+    sim.power_cycle(link=False)
+    assert await client.ask(0, 0x0A000000, 2) == (0, left)
+
+
+async def test_a_present_card_can_answer_as_absent(sim, client):
+    sim.falsely_absent = lambda request: request.is_write
+    assert await client.ask(1, BRIGHTNESS, b"\x01") == (1, b"")
+    assert await client.ask(1, BRIGHTNESS, 1) == (0, b"\xff")
+
+
+async def test_a_slow_factory_reset_takes_no_other_request(sim, client):
+    sim.reset_time = 60
+    client.writer.write(request(0, 0x01000002, b"\x01"))
+    await until(lambda: sim.senders[0].factory_resets)
+    client.writer.write(request(0, 2, 2))
+    await until(lambda: sim.hazards)
+    assert "traffic during a factory reset" in sim.hazards[0]
+
+
+async def test_a_factory_reset_can_drop_the_link(sim, client):
+    sim.reset_drops_link = True
+    with pytest.raises(ConnectionResetError):
+        await client.ask(0, 0x01000002, b"\x01")
+    assert sim.senders[0].factory_resets == 1
 
 
 async def test_mctrl300_garbles_two_reads(client):

@@ -64,8 +64,10 @@ async def _run(handler: Handler, call: ServiceCall) -> None:
         raise InputError("not_confirmed")
     if coordinator.released:
         raise InputError("link_released")
-    await handler(coordinator.wall.controllers, card, fields)
-    coordinator.async_update_listeners()
+    try:
+        await handler(coordinator.wall.controllers, card, fields)
+    finally:
+        coordinator.async_update_listeners()
 
 
 @callback

@@ -1,6 +1,7 @@
 """The settings with which a controller follows a light sensor by itself."""
 
 import struct
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import Self
 
@@ -10,6 +11,12 @@ ENABLE, DISABLE = 0x7D, 0xFF
 _MOST_SENSORS = 8
 _UNSET = 0xFFFF
 _CURVE = struct.Struct("<2H3B")
+_SENSOR = struct.Struct("<BBHB")
+# Offsets in the block that starts with the switch
+_COUNT_AT, _CURVE_AT, _SENSOR_AT = 0x01, 0x05, 0x20
+
+type Sensor = tuple[Target, int]
+"""A light sensor: its sending or function card, and its port on that card."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,13 +35,6 @@ class Curve:
         rises = self.min_lux < self.max_lux < _UNSET and self.min_brightness <= self.max_brightness
         return rises and self.steps > 0
 
-    def encode(self, sensor_card: Target, sensor_port: int) -> bytes:
-        """Return the block behind the switch, for one sensor on a sending or function card."""
-        direct = sensor_card.kind is Kind.DIRECT
-        curve = b"\x01\xff\xff\xff" + _CURVE.pack(*astuple(self))
-        sensor = struct.pack("<BBHB", direct, sensor_card.port, sensor_card.board, sensor_port)
-        return (curve.ljust(0x1F, b"\xff") + sensor).ljust(0x2F, b"\xff")
-
 
 @dataclass(frozen=True, slots=True)
 class AutoBrightness:
@@ -42,13 +42,39 @@ class AutoBrightness:
 
     enabled: bool
     curve: Curve | None
-    settings: str
-    """The block behind the switch as it was read, in hex."""
+    block: str
+    """The switch and the settings behind it as they were read, in hex."""
 
     @classmethod
     def decode(cls, block: bytes) -> Self:
         """Decode the switch and the block behind it."""
-        curve = Curve(*_CURVE.unpack_from(block, 5))
-        usable = curve.is_valid and 1 <= block[1] <= _MOST_SENSORS
+        curve = Curve(*_CURVE.unpack_from(block, _CURVE_AT))
+        usable = curve.is_valid and 1 <= block[_COUNT_AT] <= _MOST_SENSORS
         # Controllers in the field hold other values than the two documented, and are off.
-        return cls(block[0] == ENABLE, curve if usable else None, block[1:].hex())
+        return cls(block[0] == ENABLE, curve if usable else None, block.hex())
+
+    def with_curve(self, curve: Curve, sensors: Sequence[Sensor]) -> bytes:
+        """Return the settings behind the switch with a new curve.
+
+        The choice of sensors stays if it starts with one of `sensors`, or else becomes the first
+        of them. Every other byte stays: NovaLCT uses some that are documented as reserved.
+        """
+        block = bytearray.fromhex(self.block)
+        _CURVE.pack_into(block, _CURVE_AT, *astuple(curve))
+        if not any(_names_first(block, sensor) for sensor in sensors):
+            block[_COUNT_AT] = 1
+            _SENSOR.pack_into(block, _SENSOR_AT, *_position(sensors[0]))
+        return bytes(block[1:])
+
+
+def _position(sensor: Sensor) -> tuple[int, ...]:
+    card, port = sensor
+    return card.kind is Kind.DIRECT, card.port, card.board, port
+
+
+def _names_first(block: bytearray, sensor: Sensor) -> bool:
+    """Return whether the block's list of sensors starts with this one."""
+    found, position = _SENSOR.unpack_from(block, _SENSOR_AT), _position(sensor)
+    # The controller's own sensor needs no address.
+    length = 1 if sensor[0].kind is Kind.DIRECT else len(position)
+    return 1 <= block[_COUNT_AT] <= _MOST_SENSORS and found[:length] == position[:length]

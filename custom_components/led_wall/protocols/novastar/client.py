@@ -29,7 +29,11 @@ def _is_direct_function(register: Register[Any], target: Target) -> bool:
 
 
 class Client:
-    """Register access on one link."""
+    """Register access on one link.
+
+    A card that is there sometimes stays silent, or is reported absent. `attempts` is how often
+    either must happen before it is believed. Pass 1 for a card that is already known to be lost.
+    """
 
     def __init__(self, link: Link) -> None:
         self.link = link
@@ -60,25 +64,41 @@ class Client:
         if not found.classic:
             raise InputError("model_unsupported", model=found.name)
 
-    async def write_to_flash(self, register: Register[Any], sender: Sender, data: bytes) -> None:
-        """Write once, and only to a sending card that is known to have the register."""
+    async def write_to_flash(
+        self, register: Register[Any], target: Target, data: bytes, *, patience: float | None = None
+    ) -> None:
+        """Write exactly once. Without an answer, the write may or may not have been carried out."""
         async with self.link.turn(urgent=True):
-            await self.check_classic(sender)
-            await self.write(register, sender.target, data, attempts=1)
+            if not self.link.is_open:
+                raise LinkError("link_closed")
+            try:
+                await self._request(register, target, data, 1, patience)
+            except (AbsentError, LinkError) as err:
+                raise DeviceError("flash_unconfirmed") from err
 
     async def _request(
-        self, register: Register[Any], target: Target, data: bytes | None, attempts: int
+        self,
+        register: Register[Any],
+        target: Target,
+        data: bytes | None,
+        attempts: int,
+        patience: float | None = None,
     ) -> bytes:
         if target.kind is not register.kind and not _is_direct_function(register, target):
             raise ValueError(f"{register} means something else on {target}")
         request = Request(target, register.address, register.length, data)
-        for _ in range(attempts):
-            reply = await self.link.exchange(request)
+        silences_left = absences_left = attempts
+        if data is None and target.kind is Kind.DIRECT:
+            # A sending card that is really gone is silent, so its ACK 01 is always in doubt.
+            absences_left = max(attempts, 2)
+        while silences_left and absences_left:
+            reply = await self.link.exchange(request, patience=patience)
             if reply is None or reply.ack in (Ack.REQUEST_CORRUPT, Ack.REPLY_CORRUPT):
-                continue
-            if reply.ack == Ack.ABSENT:
-                raise AbsentError("card_absent")
-            if reply.ack != Ack.OK or (data is None and len(reply.data) != register.length):
+                silences_left -= 1
+            elif reply.ack == Ack.ABSENT:
+                absences_left -= 1
+            elif reply.ack != Ack.OK or (data is None and len(reply.data) != register.length):
                 raise RefusedError("request_refused")
-            return reply.data
-        raise SilenceError("no_answer")
+            else:
+                return reply.data
+        raise AbsentError("card_absent") if silences_left else SilenceError("no_answer")

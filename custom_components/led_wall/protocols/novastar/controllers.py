@@ -1,5 +1,6 @@
 """The sending cards: their input, backup ports, light sensor and auto brightness."""
 
+import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +15,9 @@ from .edid import build_edid
 from .registers import Register
 from .scan import read_chain, renumber
 from .topology import Sender, Topology
+
+RESET_TIMEOUT = 75.0
+"""A controller takes up to 60 s to answer a factory reset."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +42,7 @@ class Controllers:
         self._client = client
         self._topology = topology
         self._cabinets = cabinets
+        self._backup_lengths: dict[Target, int] = {}
 
     @property
     def automatic(self) -> bool:
@@ -98,10 +103,15 @@ class Controllers:
         count = 0
         for port in ports:
             first = Target(Kind.RECEIVER, sender.target.sender, port)
+            known = self._backup_lengths.get(first)
             try:
-                count += len(await read_chain(self._client, registers.CABINET_IDENTITY, first))
+                chain = await read_chain(
+                    self._client, registers.CABINET_IDENTITY, first, known_length=known
+                )
             except SilenceError, RefusedError:
                 return None
+            self._backup_lengths[first] = len(chain)
+            count += len(chain)
         return count
 
     async def set_auto_brightness(self, sender: Sender, *, on: bool) -> None:
@@ -114,9 +124,11 @@ class Controllers:
 
     async def _switch_auto_brightness(self, sender: Sender, *, on: bool) -> AutoBrightness:
         value = auto_brightness.ENABLE if on else auto_brightness.DISABLE
-        return await self._write_auto_brightness(
-            sender, registers.AUTO_BRIGHTNESS_SWITCH, bytes([value])
-        )
+        async with self._client.link.turn(urgent=True):
+            await self._client.write(
+                registers.AUTO_BRIGHTNESS_SWITCH, sender.target, bytes([value])
+            )
+            return await self._read_auto_brightness(sender)
 
     async def set_curve(self, sender: Sender, curve: Curve) -> None:
         """Set the curve, for the controller's own light sensor or else a function card's."""
@@ -133,15 +145,14 @@ class Controllers:
         )
         if not sensors:
             raise InputError("no_light_sensor")
-        block = curve.encode(*sensors[0])
-        await self._write_auto_brightness(sender, registers.AUTO_BRIGHTNESS_CURVE, block)
-
-    async def _write_auto_brightness(
-        self, sender: Sender, register: Register[bytes], data: bytes
-    ) -> AutoBrightness:
         async with self._client.link.turn(urgent=True):
-            await self._client.write(register, sender.target, data)
-            found = await self._client.read(registers.AUTO_BRIGHTNESS, sender.target)
+            block = (await self._read_auto_brightness(sender)).with_curve(curve, sensors)
+            # The controller may keep its curve in flash.
+            await self._client.write_to_flash(registers.AUTO_BRIGHTNESS_CURVE, sender.target, block)
+            await self._read_auto_brightness(sender)
+
+    async def _read_auto_brightness(self, sender: Sender) -> AutoBrightness:
+        found = await self._client.read(registers.AUTO_BRIGHTNESS, sender.target)
         self._note_auto_brightness(sender, found)
         return found
 
@@ -151,12 +162,21 @@ class Controllers:
 
     async def set_input_resolution(self, sender: Sender, width: int, height: int, hz: int) -> None:
         """Replace the EDID that the video source reads. No read-back: some cards garble it."""
-        await self._client.write_to_flash(registers.EDID, sender, build_edid(width, height, hz))
+        edid = build_edid(width, height, hz)
+        async with self._client.link.turn(urgent=True):
+            await self._client.check_classic(sender)
+            await self._client.write_to_flash(registers.EDID, sender.target, edid)
 
     async def factory_reset(self, sender: Sender) -> None:
-        """Erase a controller's configuration."""
+        """Erase a controller's configuration. Nothing else is sent until it has answered."""
+        # The reset keeps the link even if its caller is cancelled, so that a reload waits for it.
+        await asyncio.shield(self._factory_reset(sender))
+
+    async def _factory_reset(self, sender: Sender) -> None:
         async with self._client.link.turn(urgent=True):
             await self._client.check_classic(sender)
             self._note_auto_brightness(sender, None)
             self.on_auto_brightness_set()
-            await self._client.write(registers.FACTORY_RESET, sender.target, b"\x01", attempts=1)
+            await self._client.write_to_flash(
+                registers.FACTORY_RESET, sender.target, b"\x01", patience=RESET_TIMEOUT
+            )

@@ -27,14 +27,17 @@ class FunctionCards:
         """The newest status of each that answers."""
         self._client = client
         self._cards = topology.function_cards
+        self._lost: set[Target] = set()
 
     async def poll(self) -> None:
         """Read each one. The failure of a card that is alone on the link is the link's."""
         for card in self._cards:
             try:
                 self.status[card.target] = await self._read(card)
+                self._lost.discard(card.target)
             except AbsentError, RefusedError, SilenceError:
                 self.status.pop(card.target, None)
+                self._lost.add(card.target)
                 if card.target.kind is Kind.DIRECT:
                     raise
 
@@ -42,6 +45,9 @@ class FunctionCards:
         status = self.status.get(card.target) or Status()
         if card.target.kind is Kind.DIRECT:
             await self._client.check_function_card(card.target)
+        elif card.target in self._lost:
+            # One timeout is enough to see that it is still gone.
+            await self._client.read(registers.FUNCTION_MODEL, card.target, attempts=1)
         for relay, register in enumerate(registers.RELAYS):
             status.relays[relay] = await self._client.read(register, card.target)
         for probe, ports in ((rs485.MTH300, card.mth300), (rs485.NS048C, card.ns048c)):

@@ -78,12 +78,17 @@ class Link:
                 granted.set_result(None)
                 self._holder = granted
 
-    async def exchange(self, request: Request) -> Reply | None:
-        """Send a request and return its reply, or None after silence."""
+    async def exchange(self, request: Request, *, patience: float | None = None) -> Reply | None:
+        """Send a request and return its reply, or None after silence.
+
+        `patience` is the seconds to wait, for a request that takes longer than REPLY_TIMEOUT.
+        """
         async with self.turn(urgent=False):
             if self._connection is None:
                 raise LinkError("link_closed")
-            return await self._connection.exchange(request, next(self._serials))
+            return await self._connection.exchange(
+                request, next(self._serials), patience or REPLY_TIMEOUT
+            )
 
 
 class _Connection(asyncio.Protocol):
@@ -98,7 +103,7 @@ class _Connection(asyncio.Protocol):
         self._idle = asyncio.Event()
         self._idle.set()
 
-    async def exchange(self, request: Request, serial: int) -> Reply | None:
+    async def exchange(self, request: Request, serial: int, patience: float) -> Reply | None:
         # A request whose sender was cancelled is still with the controller.
         await self._idle.wait()
         if self.closed:
@@ -106,7 +111,7 @@ class _Connection(asyncio.Protocol):
         loop = asyncio.get_running_loop()
         answer: asyncio.Future[Reply | None] = loop.create_future()
         self._flight = (request, serial, answer)
-        self._timer = loop.call_later(REPLY_TIMEOUT, self._land, None)
+        self._timer = loop.call_later(patience, self._land, None)
         self._idle.clear()
         self.transport.write(request.encode(serial))
         reply = await answer

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 FUNCTION_CARD = 0x8101
 BAUD_RATES = (115200, 1048576)
-MOST_PORTS = 16
+MOST_PORTS = 32
+"""How many ports are scanned on a model whose number of ports we don't know."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,7 @@ _MODELS = {
     0x6229: Model("VX400 Pro"),
     0x622A: Model("VX600 Pro"),
     0x622B: Model("VX1000 Pro"),
-    0x622C: Model("VX2000 Pro"),
+    0x622C: Model("VX2000 Pro", 20),
     FUNCTION_CARD: Model("MFN300"),
     0x4506: Model("A4s"),
     0x4508: Model("A5s"),

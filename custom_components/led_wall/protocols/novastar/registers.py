@@ -2,7 +2,7 @@
 
 import struct
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from . import readings
 from .auto_brightness import AutoBrightness
@@ -25,6 +25,8 @@ class Register[T]:
     address: int
     length: int
     decode: Callable[[bytes], T]
+    foreign_bits: int = 0
+    """The bits of a one-byte setting that aren't ours: ignored when read, and kept when written."""
 
 
 def _number(data: bytes) -> int:
@@ -75,7 +77,8 @@ LEVELS = Register(R, 0x0200_0000, 6, bytes)
 GAMMA, BRIGHTNESS, RED, GREEN, BLUE, VIRTUAL_RED = _bytes_of(LEVELS)
 CABINET_SIZE = Register(R, 0x0200_0017, 4, _words)
 CORRECTION = Register(R, 0x0200_0051, 1, bytes)
-(CALIBRATION,) = _bytes_of(CORRECTION)
+CALIBRATION = replace(_bytes_of(CORRECTION)[0], foreign_bits=0b1111_1100)
+"""Bit 2 is a flag of NovaLCT's, and the higher ones are reserved."""
 DISPLAY = Register(R, 0x0200_0100, 3, bytes)
 BLACKOUT, PATTERN, FREEZE = _bytes_of(DISPLAY)
 GAMMA_TABLES = tuple(

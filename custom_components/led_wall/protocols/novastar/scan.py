@@ -23,13 +23,19 @@ async def renumber(client: Client) -> None:
         await client.write(registers.RENUMBER, Target(Kind.DIRECT, ALL_SENDERS), b"\0", attempts=1)
 
 
-async def read_chain[T](client: Client, register: Register[T], first: Target) -> list[T]:
-    """Read a register on each card along one cable, up to the first that is absent."""
+async def read_chain[T](
+    client: Client, register: Register[T], first: Target, *, known_length: int | None = None
+) -> list[T]:
+    """Read a register on each card along one cable, up to the first that is absent.
+
+    An end at `known_length` is believed at once, which saves a timeout.
+    """
     values = []
     with suppress(AbsentError):
         for board in range(_LONGEST_CHAIN):
             card = Target(first.kind, first.sender, first.port, board)
-            values.append(await client.read(register, card))
+            attempts = 1 if board == known_length else 2
+            values.append(await client.read(register, card, attempts=attempts))
     return values
 
 

@@ -35,11 +35,13 @@ class Settings:
         self._cabinets = cabinets
         self.values: dict[int, int] = {}
         """By address."""
-        self._gamma = asyncio.Lock()
+        self._one_change = asyncio.Lock()
+        """Held by a change that takes many requests, between which others may use the link."""
 
     def get(self, register: Register[int]) -> int | None:
         """Return a setting, or None while no cabinet answers."""
-        return self.values.get(register.address)
+        value = self.values.get(register.address)
+        return None if value is None else value & ~register.foreign_bits
 
     async def poll(self) -> None:
         """Read them all."""
@@ -54,18 +56,38 @@ class Settings:
 
     async def set(self, register: Register[int], value: int) -> None:
         """Write a setting, and check that a cabinet took it."""
-        block = next(
-            block for block in _BLOCKS if 0 <= register.address - block.address < block.length
-        )
+        if register.foreign_bits:
+            async with self._one_change:
+                await self._write_our_bits(register, value)
+                await self._check(register, value)
+            return
         async with self._client.link.turn(urgent=True):
             await self._cabinets.write_all(register, bytes([value]))
-            await self._read(block)
+            await self._check(register, value)
+
+    async def _write_our_bits(self, register: Register[int], value: int) -> None:
+        """Read every cabinet first, since the other bits can differ from one to the next."""
+        merged = {}
+        for cabinet in self._cabinets.online:
+            found = await self._client.read(register, cabinet.target)
+            merged[cabinet.target] = bytes([found & register.foreign_bits | value])
+        # A broadcast may also reach a cabinet that we couldn't read.
+        if len(distinct := set(merged.values())) == 1 and not self._cabinets.offline:
+            await self._cabinets.write_all(register, distinct.pop())
+            return
+        for target, data in merged.items():
+            await self._client.write(register, target, data)
+
+    async def _check(self, register: Register[int], value: int) -> None:
+        await self._read(
+            next(block for block in _BLOCKS if 0 <= register.address - block.address < block.length)
+        )
         if self.get(register) != value:
             raise DeviceError("not_obeyed")
 
     async def set_gamma(self, gamma: float) -> None:
         """Write the tables that the picture goes through, and the value that names them."""
         tenths = round(gamma * 10)
-        async with self._gamma:
+        async with self._one_change:
             await write_gamma_tables(self._client, self._cabinets, tenths / 10)
             await self.set(registers.GAMMA, tenths)
