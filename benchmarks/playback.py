@@ -54,7 +54,8 @@ async def show(
     player: Player, content: Content, caption: Caption | None = None, *, repeat: bool = True
 ) -> None:
     """Put content on a wall."""
-    await player.show(lambda: asyncio.sleep(0, Item(content, caption=caption, repeat=repeat)))
+    item = Item(content, caption=caption, repeat=repeat)
+    await player.show(lambda: asyncio.sleep(0, item), player.content, player.ticket())
 
 
 def decoding_cpu(path: Path, *, in_real_time: bool) -> float:

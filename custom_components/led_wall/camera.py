@@ -62,6 +62,25 @@ class PreviewCamera(PixelEntity, Camera):
                 await asyncio.sleep(INTERVAL)
         return response
 
+    # Home Assistant sends these four to every camera of a device or area, whatever it supports.
+    # An error would end the automation.
+
+    @override
+    async def async_turn_on(self) -> None:
+        """Do nothing: the preview is always on."""
+
+    @override
+    async def async_turn_off(self) -> None:
+        """Do nothing: the preview is always on."""
+
+    @override
+    async def async_enable_motion_detection(self) -> None:
+        """Do nothing: the preview detects no motion."""
+
+    @override
+    async def async_disable_motion_detection(self) -> None:
+        """Do nothing: the preview detects no motion."""
+
     @override
     async def async_will_remove_from_hass(self) -> None:
         self._removed = True

@@ -3,6 +3,7 @@
 from typing import Any
 
 from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_HOST
 from homeassistant.core import HomeAssistant
 
@@ -17,10 +18,14 @@ _BULKY = {"pixels"}
 async def async_get_config_entry_diagnostics(
     _hass: HomeAssistant, entry: LedWallConfigEntry
 ) -> dict[str, Any]:
-    """Return the entry and the wall's state."""
+    """Return the entry and, if it is loaded, the wall's state."""
+    loaded = entry.state is ConfigEntryState.LOADED
     report = {
         "data": dict(entry.data),
         "options": dict(entry.options),
-        "wall": entry.runtime_data.diagnostics(),
+        "state": entry.state.value,
+        # Only the key: the message names the address.
+        "error": entry.error_reason_translation_key,
+        "wall": entry.runtime_data.diagnostics() if loaded else None,
     }
     return async_redact_data(report, _PRIVATE | _BULKY)

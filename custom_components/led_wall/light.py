@@ -1,5 +1,6 @@
 """The one light of each wall."""
 
+from functools import partial
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -28,8 +29,7 @@ from .translate import translate_errors
 PARALLEL_UPDATES = 0
 
 _CONTENT = "content"
-"""The effect of a wall that shows no colour or effect of the light's. Without an effect a light
-must name a colour, or scenes pass it over."""
+"""The effect of a wall that shows no colour or effect of the light's."""
 
 
 async def async_setup_entry(
@@ -49,6 +49,8 @@ class PixelLight(PixelEntity, LightEntity):
     """Power and brightness of a pixel wall, and a colour or an effect to fill it with."""
 
     _attr_name = None
+    # Even under a picture: a scene passes over a light group that names no colour.
+    _attr_color_mode = ColorMode.RGB
     _attr_supported_color_modes = {ColorMode.RGB}  # noqa: RUF012
     _attr_supported_features = LightEntityFeature.EFFECT | LightEntityFeature.TRANSITION
     _attr_effect_list = [EFFECT_OFF, _CONTENT, *EFFECTS]  # noqa: RUF012
@@ -65,15 +67,8 @@ class PixelLight(PixelEntity, LightEntity):
 
     @property
     @override
-    def color_mode(self) -> ColorMode:
-        return ColorMode.RGB if self.effect in (EFFECT_OFF, CLOCK) else ColorMode.BRIGHTNESS
-
-    @property
-    @override
-    def rgb_color(self) -> Rgb | None:
-        if self.color_mode is not ColorMode.RGB:
-            return None
-        color = self.wall.standing[1].get("color")
+    def rgb_color(self) -> Rgb:
+        color = None if self.effect == _CONTENT else self.wall.standing[1].get("color")
         return tuple(color) if color else WHITE
 
     @property
@@ -92,17 +87,36 @@ class PixelLight(PixelEntity, LightEntity):
             effect = CLOCK
         brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
         ticket = player.ticket()
-        if color or effect in EFFECTS:
+        if effect == _CONTENT:
+            # A scene sends a colour with it, which must not cover the content again.
+            if player.fill.showing:
+                brightness = brightness or player.brightness
+                await self._dim_first(None, brightness, transition, ticket)
+            player.remove_fill(ticket)
+        elif color or effect in EFFECTS:
             kind = Kind.EFFECT if effect in EFFECTS else Kind.COLOR
             brightness = brightness or player.brightness
-            # Down first and up last, so that neither the old nor the new shows too brightly.
-            start = 1 if transition and player.current is None else brightness
-            if start < player.level and not (transition and kind == self.wall.standing[0]):
-                await player.set_power(on=True, brightness=start, ticket=ticket)
-            await self.wall.async_show(None, kind, {"effect": effect, "color": color})
-        elif effect and self.effect not in (effect, _CONTENT):
+            await self._dim_first(kind, brightness, transition, ticket)
+            await self.wall.async_show(None, kind, {"effect": effect, "color": color}, ticket)
+        elif effect == EFFECT_OFF and self.effect in EFFECTS:
             await player.stop_standing()
         await player.set_power(on=True, brightness=brightness, transition=transition, ticket=ticket)
+
+    async def _dim_first(
+        self, kind: Kind | None, brightness: int, transition: float, ticket: int
+    ) -> None:
+        """Dim before the picture changes, so that the new one never shows at the old level."""
+        player = self.player
+        if not player.is_on:
+            # A scene may switch the wall on through the media player meanwhile.
+            player.brightness = min(player.brightness, brightness)
+        start = 1 if transition and player.current is None else brightness
+        if start < player.level and not (transition and kind == self.wall.standing[0]):
+            await player.set_power(on=True, brightness=start, ticket=ticket)
+
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        await self.wall.async_toggle(self._context, partial(super().async_toggle, **kwargs))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:

@@ -20,7 +20,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .pixel.actions import NOTIFICATION, PICTURE
-from .pixel.entity import PixelEntity
+from .pixel.entity import WallIdEntity
 from .pixel.requests import Kind
 from .pixel.wall import PixelWall
 from .translate import translate_errors
@@ -39,10 +39,9 @@ async def async_setup_entry(
     async_add_entities([MediaPlayer(entry.runtime_data, "player")])
 
 
-class MediaPlayer(PixelEntity, MediaPlayerEntity):
+class MediaPlayer(WallIdEntity, MediaPlayerEntity):
     """Plays Home Assistant's media and cameras, and is the target of the content actions."""
 
-    _attr_name = None
     _attr_device_class = MediaPlayerDeviceClass.TV
     _attr_supported_features = (
         MediaPlayerEntityFeature.BROWSE_MEDIA
@@ -64,8 +63,7 @@ class MediaPlayer(PixelEntity, MediaPlayerEntity):
             return MediaPlayerState.OFF
         if player.current is None:
             return MediaPlayerState.IDLE
-        paused = player.paused and player.current is player.standing
-        return MediaPlayerState.PAUSED if paused else MediaPlayerState.PLAYING
+        return MediaPlayerState.PAUSED if player.current.paused else MediaPlayerState.PLAYING
 
     @property
     @override
@@ -88,11 +86,17 @@ class MediaPlayer(PixelEntity, MediaPlayerEntity):
 
     @override
     async def async_turn_on(self) -> None:
-        await self.player.set_power(on=True)
+        # A scene calls this right after the light, whose transition must go on.
+        if not self.player.is_on:
+            await self.player.set_power(on=True)
 
     @override
     async def async_turn_off(self) -> None:
         await self.player.set_power(on=False)
+
+    @override
+    async def async_toggle(self) -> None:
+        await self.wall.async_toggle(self._context, super().async_toggle)
 
     @override
     async def async_media_play(self) -> None:

@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .pixel.entity import PixelEntity
+from .pixel.entity import WallIdEntity
 from .pixel.requests import Kind
 from .pixel.wall import PixelWall
 from .translate import translate_errors
@@ -24,10 +24,9 @@ async def async_setup_entry(
     async_add_entities([Notifier(entry.runtime_data, "message")])
 
 
-class Notifier(PixelEntity, NotifyEntity):
+class Notifier(WallIdEntity, NotifyEntity):
     """Shows a message for as long as it takes to read."""
 
-    _attr_name = None
     _attr_supported_features = NotifyEntityFeature.TITLE
 
     @override

@@ -4,10 +4,12 @@ from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import asdict, dataclass
 from typing import Any, override
 
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import EntityCategory
+from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .novastar.coordinator import NovaStarCoordinator
@@ -25,6 +27,8 @@ class Description(Row, SwitchEntityDescription):
 
     value: Callable[[NovaStarEntity], bool | None]
     set: Callable[[NovaStarEntity, bool], Awaitable[None]]
+    entity_category: EntityCategory = EntityCategory.CONFIG
+    """Keeps a switch out of actions on a device or area, which are meant for the light."""
 
 
 def _relay(index: int) -> Description:
@@ -49,14 +53,12 @@ FREEZE = Description(
 )
 RELEASE_LINK = Description(
     **named("release_link"),
-    entity_category=EntityCategory.CONFIG,
     needs_link=False,
     value=lambda e: e.coordinator.released,
     set=lambda e, on: e.coordinator.async_release(released=on),
 )
 AUTO_BRIGHTNESS = Description(
     **named("auto_brightness"),
-    entity_category=EntityCategory.CONFIG,
     value=lambda e: setting.enabled if (setting := controller(e).auto_brightness) else None,
     set=lambda e, on: e.wall.controllers.set_auto_brightness(e.card(Sender), on=on),
     attributes=_curve,
@@ -69,12 +71,25 @@ def _rows(card: Card) -> Iterator[Description]:
     yield from RELAYS if isinstance(card, FunctionCard) else ()
 
 
+def _withdraw_from_assist(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Stop Assist from switching, along with their area, what was registered without a category.
+
+    Home Assistant exposed those by default. One that its owner has named is in use, and stays.
+    This happens once, because adding the entity stores its category.
+    """
+    for row in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+        in_use = row.name or any(isinstance(alias, str) for alias in row.aliases)
+        if row.domain == Platform.SWITCH and row.entity_category is None and not in_use:
+            async_expose_entity(hass, "conversation", row.entity_id, should_expose=False)
+
+
 async def async_setup_entry(
-    _hass: HomeAssistant,
+    hass: HomeAssistant,
     entry: ConfigEntry[NovaStarCoordinator],
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the switches."""
+    _withdraw_from_assist(hass, entry)
     coordinator = entry.runtime_data
     release = Switch(coordinator, RELEASE_LINK)
     async_add_entities([release, *Switch.create_all(coordinator, [FREEZE], _rows)])

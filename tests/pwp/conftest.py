@@ -1,37 +1,16 @@
-"""A network namespace of each test's own, with a veth pair in it."""
-
-import os
-import subprocess
+"""Each test has a network namespace of its own."""
 
 import pytest
 
 from simulators.pwp import Panel, PwpSimulator
-from tests.common import program
+
+from .namespace import namespace
 
 
 @pytest.fixture(autouse=True)
 def ip():
-    """Move this thread into a new namespace. The threads that it starts from now on follow."""
-    executable = program("ip")
-    home = os.open("/proc/thread-self/ns/net", os.O_RDONLY)
-    try:
-        try:
-            os.unshare(os.CLONE_NEWNET)
-        except OSError as error:
-            pytest.skip(f"Making a network namespace needs root with CAP_SYS_ADMIN: {error}")
-
-        def ip(command):
-            subprocess.run([executable, *command.split()], check=True)
-
-        try:
-            ip("link add wall0 type veth peer name panels0")
-            for name in ("lo", "wall0", "panels0"):
-                ip(f"link set {name} up")
-            yield ip
-        finally:
-            os.setns(home, os.CLONE_NEWNET)
-    finally:
-        os.close(home)
+    with namespace() as ip:
+        yield ip
 
 
 @pytest.fixture

@@ -40,3 +40,15 @@ class PixelEntity(Entity):
         self.async_on_remove(
             async_dispatcher_connect(self.hass, self.wall.signal, self.async_write_ha_state)
         )
+
+
+class WallIdEntity(PixelEntity):
+    """An entity whose id is the wall's name alone, but whose name says more.
+
+    Only the light is called just what the wall is: Assist refuses a name that two entities have.
+    """
+
+    @property
+    @override
+    def suggested_object_id(self) -> None:
+        return None

@@ -1,7 +1,7 @@
 """A loaded pixel wall."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from ..const import DOMAIN, LOGGER
 from ..display import FULL
 from ..errors import DeviceError, InputError, LedWallError
+from ..playback.layer import Layer
 from ..playback.player import Player, Prepare
 from ..storage import Memory
 from ..tasks import Tasks
@@ -26,6 +27,8 @@ from .requests import Kind, async_build
 _RESTORE_WAIT = 1.0
 _RESTORE_RETRIES = (1, 2, 4, 8, 15)
 _LATER_RETRIES = 30
+
+type Memo = Mapping[str, Any]
 
 
 class PixelWall:
@@ -49,7 +52,8 @@ class PixelWall:
         self._memory = Memory(hass, entry)
         self._tasks = Tasks()
         self._running = False
-        self._restoring = False
+        self._restoring: dict[Layer, Memo] = {}
+        self._toggling: set[str | None] = set()
         self._was_available = True
 
     async def async_start(self) -> None:
@@ -61,23 +65,27 @@ class PixelWall:
             await self.display.start()
         except DeviceError as err:
             raise translated(ConfigEntryNotReady, err) from err
-        if memo := stored.get("standing"):
-            self._restoring = True
+        memos = filter(None, (stored.get("covered"), stored.get("standing")))
+        self._restoring = {self._layer(memo["kind"]): memo for memo in memos}
+        first_tries = []
+        for layer, memo in list(self._restoring.items()):
             tried = asyncio.Event()
-            self._tasks.start(self._restore(memo, tried))
+            self._tasks.start(self._restore(layer, memo, tried))
+            first_tries.append(self._tasks.start(tried.wait()))
+        if first_tries:
             # So that a reload doesn't blink, unless the content is slow.
-            await asyncio.wait([self._tasks.start(tried.wait())], timeout=_RESTORE_WAIT)
+            await asyncio.wait(first_tries, timeout=_RESTORE_WAIT)
         self._running = True
         self.display.on_change = player.refresh
         player.start()
 
-    async def _restore(self, memo: Mapping[str, Any], tried: asyncio.Event) -> None:
+    async def _restore(self, layer: Layer, memo: Memo, tried: asyncio.Event) -> None:
         """Keep trying: at the start, cameras and network shares often aren't there yet."""
         prepare = self._prepare(memo["user_id"], memo["kind"], memo["data"], standing=True)
         delays, complained = iter(_RESTORE_RETRIES), False
-        while not self.player.was_asked:
+        while not layer.was_asked:
             try:
-                await self.player.show(prepare, unless_replaced=True)
+                await self.player.show(prepare, layer, ticket=0)
                 break
             except Unauthorized:
                 break
@@ -91,7 +99,7 @@ class PixelWall:
             finally:
                 tried.set()
             await asyncio.sleep(delay)
-        self._restoring = False
+        del self._restoring[layer]
 
     async def async_shutdown(self) -> None:
         """Stop playing and close the link."""
@@ -102,6 +110,9 @@ class PixelWall:
         await self.display.stop()
         await self._memory.async_flush()
 
+    def _layer(self, kind: str) -> Layer:
+        return self.player.fill if kind in (Kind.COLOR, Kind.EFFECT) else self.player.content
+
     def _prepare(
         self, user_id: str | None, kind: str, data: Mapping[str, Any], *, standing: bool
     ) -> Prepare:
@@ -109,12 +120,13 @@ class PixelWall:
         return partial(async_build, access, self.display, kind, data, standing=standing)
 
     async def async_show(
-        self, context: Context | None, kind: Kind, data: Mapping[str, Any]
+        self, context: Context | None, kind: Kind, data: Mapping[str, Any], ticket: int = 0
     ) -> None:
         """Show content until it is replaced."""
         if data.get("wake"):
             raise InputError("wake_needs_duration")
-        await self.player.show(self._prepare(_user(context), kind, data, standing=True))
+        prepare = self._prepare(_user(context), kind, data, standing=True)
+        await self.player.show(prepare, self._layer(kind), ticket or self.player.ticket())
 
     async def async_notify(
         self, context: Context | None, kind: Kind, data: Mapping[str, Any]
@@ -126,6 +138,18 @@ class PixelWall:
             interrupt=data.get("interrupt", False),
             wake=data.get("wake", False),
         )
+
+    async def async_toggle(
+        self, context: Context | None, toggle: Callable[[], Awaitable[None]]
+    ) -> None:
+        """Toggle once for each call. One to a device or area reaches both light and player."""
+        if (call := context.id if context else None) in self._toggling:
+            return
+        self._toggling.add(call)
+        try:
+            await toggle()
+        finally:
+            self._toggling.remove(call)
 
     @property
     def standing(self) -> tuple[str | None, Mapping[str, Any]]:
@@ -171,10 +195,20 @@ class PixelWall:
             self._was_available = self.display.available
             news = "answers again" if self._was_available else "doesn't answer"
             LOGGER.info("%s %s", self.entry.title, news)
-        self._memory.async_update(on=player.is_on, brightness=player.brightness)
-        if player.was_asked or not self._restoring:
-            self._memory.async_update(standing=player.standing and player.standing.item.memo)
+        fill, content = self._memo(player.fill), self._memo(player.content)
+        self._memory.async_update(
+            on=player.is_on,
+            brightness=player.brightness,
+            standing=fill or content,
+            covered=content if fill else None,
+        )
         async_dispatcher_send(self.hass, self.signal)
+
+    def _memo(self, layer: Layer) -> Memo | None:
+        """Return what to store for a layer: what it shows, or what is still to be brought back."""
+        if layer.showing:
+            return layer.showing.item.memo
+        return None if layer.was_asked else self._restoring.get(layer)
 
 
 def _user(context: Context | None) -> str | None:

@@ -10,6 +10,7 @@ from ..fade import fade_steps
 from ..tasks import Tasks
 from .content import Content
 from .feed import Feed
+from .layer import Layer
 from .notices import Notice, Notices
 from .showing import Item, Showing
 
@@ -23,14 +24,16 @@ type Prepare = Callable[[], Awaitable[Item]]
 class Player:
     """The power, brightness, standing content and notifications of one wall.
 
+    From front to back, it shows a notification, the light's fill, or the content.
     Each command returns once the wall has been sent its result.
     """
 
     def __init__(self, display: Display, on_change: Callable[[], None]) -> None:
         self.is_on = True
         self.brightness = FULL
-        self.paused = False
-        self.standing: Showing | None = None
+        self.content = Layer()
+        self.fill = Layer()
+        """A colour or an effect. The content waits behind it, so that a scene can return to it."""
         self.notices = Notices(self.refresh)
         self.feed = Feed(display)
         self._display = display
@@ -40,7 +43,16 @@ class Player:
         self._faded = 0
         self._stopped = False
         self._tickets = itertools.count(1)
-        self._standing_ticket = self._cleared_ticket = self._power_ticket = self._off_ticket = 0
+        self._cleared_ticket = self._power_ticket = self._level_ticket = self._off_ticket = 0
+
+    @property
+    def standing(self) -> Showing | None:
+        """Return what shows when no notification does."""
+        return self.fill.showing or self.content.showing
+
+    @property
+    def _layered(self) -> list[Showing]:
+        return [layer.showing for layer in (self.fill, self.content) if layer.showing]
 
     @property
     def current(self) -> Showing | None:
@@ -81,13 +93,13 @@ class Player:
         """Run what can be seen, hold all else, and tell the wall and the entities."""
         while (notice := self.notices.current) and notice.showing.ended:
             self.notices.dismiss()
-        if self.standing and self.standing.ended:
-            self._replace(None)
+        if self.content.showing and self.content.showing.ended:
+            self.content.put(None, self.content.ticket)
         visible = self.current if self.level and self._display.available else None
         for notice in self.notices.all:
             notice.showing.set_running(running=notice.showing is visible)
-        if self.standing:
-            self.standing.set_running(running=self.standing is visible and not self.paused)
+        for showing in self._layered:
+            showing.set_running(running=showing is visible and not showing.paused)
         self.feed.update(self.current, self.level)
         self._on_change()
 
@@ -104,12 +116,20 @@ class Player:
     async def set_power(
         self, *, on: bool, brightness: int | None = None, transition: float = 0, ticket: int = 0
     ) -> None:
-        """Switch or dim, unless the command was made before the last one. A fade goes on alone."""
-        if (ticket := ticket or self.ticket()) < self._power_ticket:
+        """Switch and dim, each unless a later command has done so. A fade goes on alone."""
+        ticket = ticket or self.ticket()
+        if brightness and ticket >= self._level_ticket:
+            self._level_ticket = ticket
+        else:
+            brightness = None
+        if ticket >= self._power_ticket:
+            self._power_ticket = ticket
+            if not on:
+                self._off_ticket = ticket
+        elif brightness:
+            on = self.is_on
+        else:
             return
-        self._power_ticket = ticket
-        if not on:
-            self._off_ticket = ticket
         start = self.level
         self._end_fade()
         self.is_on, self.brightness = on, brightness or self.brightness
@@ -125,7 +145,7 @@ class Player:
         if self.is_on:
             await self.set_power(on=True, brightness=brightness, transition=transition)
         else:
-            self.brightness = brightness
+            self.brightness, self._level_ticket = brightness, self.ticket()
             await self._commit()
 
     async def _run_fade(self, steps: list[tuple[float, int]]) -> None:
@@ -152,21 +172,17 @@ class Player:
             raise InputError("wall_stopped")
         return showing
 
-    def _replace(self, showing: Showing | None) -> None:
-        if self.standing:
-            self.standing.close()
-        self.standing, self.paused = showing, False
-
-    async def show(self, prepare: Prepare, *, unless_replaced: bool = False) -> None:
-        """Replace the standing content, once the new one has a frame."""
-        ticket = 0 if unless_replaced else self.ticket()
-        showing = await self._open(prepare)
-        if ticket < self._standing_ticket:
-            showing.close()
-            return
-        self._standing_ticket = ticket
-        self._replace(showing)
+    async def show(self, prepare: Prepare, layer: Layer, ticket: int) -> None:
+        """Replace a layer, once the new content has a frame. Ticket 0 yields to any command."""
+        layer.put(await self._open(prepare), ticket)
+        if layer is self.content and ticket:
+            self.fill.put(None, ticket)
         await self._commit()
+
+    def remove_fill(self, ticket: int) -> None:
+        """Show the content that the fill covers."""
+        self.fill.put(None, ticket)
+        self.refresh()
 
     async def notify(
         self, prepare: Prepare, duration: float | None, *, interrupt: bool, wake: bool
@@ -192,20 +208,17 @@ class Player:
         else:
             self._on_change()
 
-    @property
-    def was_asked(self) -> bool:
-        """Return whether any command has set or removed the standing content."""
-        return self._standing_ticket > 0
-
     async def set_paused(self, *, paused: bool) -> None:
         """Hold or resume the standing content."""
-        self.paused = paused and self.standing is not None
+        for showing in self._layered:
+            showing.paused = paused
         await self._commit()
 
     async def stop_standing(self) -> None:
-        """Drop the standing content."""
-        self._standing_ticket = self.ticket()
-        self._replace(None)
+        """Drop the fill and the content."""
+        ticket = self.ticket()
+        self.fill.put(None, ticket)
+        self.content.put(None, ticket)
         await self._commit()
 
     async def dismiss(self) -> None:

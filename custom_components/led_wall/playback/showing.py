@@ -43,6 +43,7 @@ class Showing:
         self.item = item
         self.clock = Clock()
         self.ended = False
+        self.paused = False
         self._tasks = tasks
         self._on_news = on_news
         self._task: asyncio.Task[None] | None = None
