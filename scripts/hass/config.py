@@ -9,7 +9,10 @@ from .process import HOST
 
 
 def write_config(folder: Path, port: int, extra: Mapping[str, Any]) -> None:
-    """Fill a new configuration folder. `extra` adds top-level keys to configuration.yaml."""
+    """Fill a new configuration folder. `extra` adds top-level keys to configuration.yaml.
+
+    A value that is a path names a file to include.
+    """
     for name in (".storage", "media"):
         (folder / name).mkdir(parents=True, exist_ok=True)
 
@@ -29,7 +32,11 @@ def write_config(folder: Path, port: int, extra: Mapping[str, Any]) -> None:
         },
         **extra,
     }
-    (folder / "configuration.yaml").write_text(json.dumps(configuration, indent=2))
+    lines = (
+        f"{key}: !include {value}" if isinstance(value, Path) else f"{key}: {json.dumps(value)}"
+        for key, value in configuration.items()
+    )
+    (folder / "configuration.yaml").write_text("\n".join(lines))
 
     # `http:` in YAML is only a trial. After five minutes Home Assistant would restart on its stored
     # settings, which listen on every adapter. A version 1 store migrates to the confirmed settings.

@@ -63,6 +63,13 @@ class Server:
         """Stop the process. It can be started again."""
         await self._running.aclose()
 
+    async def kill(self) -> None:
+        """End the process as `kill -9` does, with no chance to save. It can be started again."""
+        with suppress(ProcessLookupError):
+            self.process.kill()
+        await self.process.wait()
+        await self.stop()
+
     async def serve(self) -> None:
         """Wait until Home Assistant is shut down, starting it again when a user restarts it."""
         while await self.process.wait() == RESTART_EXIT_CODE:

@@ -17,7 +17,8 @@ from scripts.hass.server import Server, run_home_assistant
 
 from .dashboard import create_dashboard
 from .photo import save_photo
-from .walls import WALLS, LeftOutError, Link, Wall, simulate
+from .stage import CONFIG, follow_the_sun, prepare_automations, serve, simulate_stage
+from .walls import STAGE, WALLS, LeftOutError, Link, Wall, simulate
 
 ROOT = Path(__file__).parents[2]
 PHOTO = "sample.jpg"
@@ -34,6 +35,7 @@ def _prepare(port: int) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "media").mkdir(parents=True)
     (folder / "custom_components").symlink_to(ROOT / "custom_components")
+    prepare_automations(folder, ROOT / "blueprints")
     save_photo(folder / "media" / PHOTO)
     return folder
 
@@ -65,6 +67,7 @@ def _announce(server: Server, links: dict[Wall, Link]) -> None:
     for wall, link in links.items():
         if link.picture:
             print(f"  {wall.name}: {link.picture}")
+    print(f"\n{STAGE.name} follows the sun. On the dashboard, run Sunset, then Power cut.")
     print(f"\nLog: {server.log}\nCtrl-C stops everything.", flush=True)
 
 
@@ -75,21 +78,25 @@ async def _run(folder: Path, port: int) -> None:
 
     print(f"Starting the simulators and Home Assistant {__version__}", flush=True)
     async with AsyncExitStack() as stack:
-        links = {}
+        links = {STAGE: STAGE.link(STAGE, folder)}
+        stage = await stack.enter_async_context(simulate_stage(links[STAGE]))
         for wall in WALLS:
             try:
                 links[wall] = await stack.enter_async_context(simulate(wall, folder))
             except LeftOutError as reason:
                 print(f"Leaving out {wall.name}: {reason}", flush=True)
-        server = await stack.enter_async_context(run_home_assistant(folder, port=port))
+        server = await stack.enter_async_context(
+            run_home_assistant(folder, port=port, config=CONFIG)
+        )
         entries = {}
         for wall, link in links.items():
             if not wall.spare:
                 print(f"Adding {wall.name}", flush=True)
                 entries[wall.name] = await _add(server.client, wall, link)
+        await follow_the_sun(server.client, entries[STAGE.name])
         await create_dashboard(server.client, entries)
         _announce(server, links)
-        await server.serve()
+        await serve(server, stage)
 
 
 def main() -> None:

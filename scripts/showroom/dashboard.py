@@ -5,6 +5,8 @@ from typing import Any
 
 from scripts.hass.client import Client
 
+from .stage import SCRIPTS
+
 URL_PATH = "led-walls"
 _READINGS = ("_highest_temperature", "_cabinets_online", "_illuminance", "_test_pattern")
 
@@ -17,6 +19,8 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
         _section(name, [entity["entity_id"] for entity in await client.entities(entry)])
         for name, entry in entries.items()
     ]
+    controls = {"type": "entities", "entities": [f"script.{name}" for name in SCRIPTS]}
+    sections.append({"type": "grid", "cards": [controls | {"title": "Try the dimming"}]})
     view = {"title": "LED walls", "type": "sections", "max_columns": 3, "sections": sections}
     await client.save_dashboard(URL_PATH, view)
     await client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})

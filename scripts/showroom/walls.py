@@ -80,14 +80,9 @@ def _ethernet(wall: Wall, folder: Path) -> Link:
     return Link((f"--png={picture}",), {"interface": "lo"}, "adapter lo", picture)
 
 
+STAGE = Wall("Stage wall", "novastar", "novastar_network", _tcp)
+"""Its simulator runs inside the demo, which watches its level and cuts its power."""
 WALLS = (
-    Wall(
-        "Stage wall",
-        "novastar",
-        "novastar_network",
-        _tcp,
-        "--cabinets=6,6,6,6 --model=0x1101 --lux=420",
-    ),
     Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
     Wall(
         "Bar front",

@@ -1,0 +1,121 @@
+"""The NovaStar wall that follows the sun, and the dashboard's sunset, sunrise and power cut."""
+
+import asyncio
+import shutil
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+
+from aiohttp import ClientError, WSMessageTypeError
+
+from scripts.hass.client import Client
+from scripts.hass.process import HarnessError
+from scripts.hass.server import Server
+from simulators.novastar import NovaStarSimulator, SendingCard
+
+from .walls import STAGE, Link
+
+EVENT = "demo_request"
+AUTOMATIONS = Path("automations.yaml")
+SCRIPTS = {
+    name: {"alias": alias, "icon": icon, "sequence": {"event": EVENT, "event_data": {"name": name}}}
+    for name, alias, icon in (
+        ("sunset", "Sunset", "mdi:weather-sunset-down"),
+        ("sunrise", "Sunrise", "mdi:weather-sunset-up"),
+        ("power_cut", "Power cut", "mdi:power-plug-off"),
+    )
+}
+CONFIG = {"sun": {}, "script": SCRIPTS, "automation": AUTOMATIONS}
+SOLAR_HOURS = {"sunrise": 7, "sunset": 19}
+FADE_MINUTES = 0.25
+SETUP_SAVE_SECONDS = 12
+"""Home Assistant stores new devices and entities ten seconds after the last change."""
+
+
+def prepare_automations(folder: Path, blueprints: Path) -> None:
+    """Put the blueprints in a configuration folder, and a file for the automation editor."""
+    shutil.copytree(blueprints, folder / "blueprints")
+    (folder / AUTOMATIONS).write_text("[]")
+
+
+@asynccontextmanager
+async def simulate_stage(link: Link) -> AsyncIterator[NovaStarSimulator]:
+    """Run the wall's simulator."""
+    sender = SendingCard([6, 6, 6, 6], model=0x1101)
+    sender.lux = 420
+    for index, cabinet in enumerate(sender.cabinets):
+        cabinet.temperature = 36 + index * 3 % 16 / 2
+    async with NovaStarSimulator(sender, port=link.form["port"]) as sim:
+        yield sim
+
+
+async def follow_the_sun(client: Client, entry: str) -> None:
+    """Make it morning, and put the sun blueprint to use on an entry's light."""
+    await _move_home(client, SOLAR_HOURS["sunrise"])
+    ids = [entity["entity_id"] for entity in await client.entities(entry)]
+    inputs = {"walls": [i for i in ids if i.startswith("light.")], "fade": FADE_MINUTES}
+    automation = {
+        "alias": f"{STAGE.name} follows the sun",
+        "use_blueprint": {"path": "led_wall/follow_the_sun.yaml", "input": inputs},
+    }
+    await client.request("POST", "/api/config/automation/config/follow_the_sun", automation)
+
+
+async def _move_home(client: Client, solar_hour: int) -> None:
+    """Move to where on the equator it is this hour, so that the real sun entity rises or sets."""
+    degrees = (solar_hour - time.time() / 3600) * 15
+    await client.command("config/core/update", latitude=0, longitude=(degrees + 180) % 360 - 180)
+
+
+async def _until_power_cut(client: Client) -> None:
+    """Carry out the dashboard's requests, through restarts, until one is for a power cut."""
+    while True:
+        with suppress(ClientError, ConnectionError, HarnessError, WSMessageTypeError):
+            async with client.events(EVENT) as requests:
+                async for request in requests:
+                    if request["name"] == "power_cut":
+                        return
+                    await _move_home(client, SOLAR_HOURS[request["name"]])
+        await asyncio.sleep(1)
+
+
+async def _print_levels(sim: NovaStarSimulator) -> None:
+    """Say what the cabinets really show, which may not be what Home Assistant believes."""
+    last = None
+    while True:
+        level = max(0 if cabinet.blackout else cabinet.brightness for cabinet in sim.cabinets)
+        if level != last:
+            print(f"{STAGE.name}'s brightest cabinet is at {level / 255:.0%}", flush=True)
+        last = level
+        await asyncio.sleep(1)
+
+
+async def serve(server: Server, sim: NovaStarSimulator) -> None:
+    """Serve until Home Assistant is shut down. A power cut hits both it and the wall."""
+    printing = asyncio.create_task(_print_levels(sim))
+    setup_saved = time.monotonic() + SETUP_SAVE_SECONDS
+    try:
+        while await _serve_until_power_cut(server):
+            await asyncio.sleep(setup_saved - time.monotonic())
+            print(f"Power cut: Home Assistant is killed, and {STAGE.name} restarts", flush=True)
+            await server.kill()
+            sim.power_cycle()
+            await server.start()
+            print("Home Assistant is back", flush=True)
+    finally:
+        printing.cancel()
+
+
+async def _serve_until_power_cut(server: Server) -> bool:
+    """Return true at a power cut, and false if Home Assistant is shut down first."""
+    serving = asyncio.create_task(server.serve())
+    cut = asyncio.create_task(_until_power_cut(server.client))
+    try:
+        done, _ = await asyncio.wait((serving, cut), return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        serving.cancel()
+        cut.cancel()
+    for task in done:
+        task.result()
+    return serving not in done
