@@ -1,6 +1,7 @@
-"""The four walls: how each is added, what can go wrong with it, and what it shows."""
+"""The walls: how each is added, what can go wrong with it, and what it shows."""
 
 import asyncio
+import random
 from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from simulators.nuvoled import Module, NuvoLedSimulator
 from simulators.png import PixelSimulator
 from simulators.pwp import Panel, PwpSimulator
 from simulators.telecortex import Firmware, TeleCortexSimulator
+
+from .rival import Rival
 
 type Fault = Callable[[float], Awaitable[None]]
 """Lasts for the given seconds, unless it is over at once."""
@@ -31,6 +34,7 @@ class Wall:
     """Whether it shows a colour at a level. A NovaStar wall has only the level."""
     hazards: list[str]
     takes_content: bool = True
+    rival: Rival | None = None
 
 
 def _during(target: object, name: str, value: object) -> Fault:
@@ -58,10 +62,10 @@ def _fills(sim: PixelSimulator, level: int, color: tuple[int, int, int]) -> bool
 
 
 def _novastar(sim: NovaStarSimulator) -> Wall:
-    cabinet = sim.cabinets[4]
+    cabinet, chance = sim.cabinets[4], random.Random(0)
 
     async def cabinet_cut(seconds: float) -> None:
-        # Long enough to be noticed: a shorter cut is what the hold option is for.
+        # Long enough for a poll to miss the cabinet.
         await _during(cabinet, "online", False)(seconds + 15)  # noqa: FBT003
         cabinet.power_cycle()
 
@@ -72,12 +76,20 @@ def _novastar(sim: NovaStarSimulator) -> Wall:
         "dropped link": _between(sim.unplug, sim.plug),
         "power cycle": _between(sim.power_cycle),
         "cabinet's power cycle": cabinet_cut,
+        "cabinet's restart": _between(lambda: chance.choice(sim.cabinets).power_cycle()),
         "noise": _during(sim, "noise", b"\xaa\x55\x00\xff"),
         "delay": _during(sim, "reply_delay", 2.5),
         "lost packets": _during(sim, "lose_replies", 3),
     }
-    answers = ({"next_step_id": "novastar_serial"}, {"device": str(sim.serial and sim.serial.path)})
-    return Wall("novastar_wall", answers, faults, shows, sim.hazards, takes_content=False)
+    answers: tuple[dict[str, Any], ...]
+    if sim.serial:
+        name, rival = "novastar_serial", None
+        answers = ({"next_step_id": name}, {"device": str(sim.serial.path)})
+    else:
+        name, rival = "novastar_network", Rival(sim)
+        answers = ({"next_step_id": name}, {"host": sim.host, "port": sim.port})
+        faults["rival client"] = rival.take_link
+    return Wall(name, answers, faults, shows, sim.hazards, takes_content=False, rival=rival)
 
 
 def _nuvoled(sim: NuvoLedSimulator) -> Wall:
@@ -122,7 +134,10 @@ def _pwp(sim: PwpSimulator) -> Wall:
 async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
     """Start the simulators, on ptys and loopback."""
     enter = stack.enter_async_context
+    networked = SendingCard([3, 3])
+    networked.serial_number = bytes(range(1, 9))
     return [
+        _novastar(await enter(NovaStarSimulator(networked))),
         _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
         _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
         _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
