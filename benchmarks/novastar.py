@@ -7,6 +7,10 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from custom_components.led_wall.controlled.dimmer import Dimmer
+from custom_components.led_wall.dimming.keeper import Keeper
+from custom_components.led_wall.dimming.record import Record
+from custom_components.led_wall.dimming.wanted import Command
 from custom_components.led_wall.protocols.novastar.client import Client
 from custom_components.led_wall.protocols.novastar.link import Link
 from custom_components.led_wall.protocols.novastar.scan import scan
@@ -25,8 +29,21 @@ WALL_BYTES = 6 * 40 + 1 + 1 + 12 + 6 + 3 + 1
 COMMANDS = 40
 
 
+class DimmedWall:
+    """A wall and its dimmer, without Home Assistant and its store."""
+
+    def __init__(self, wall: Wall) -> None:
+        self._wall = wall
+        keeper = Keeper(Record(), time.time(), hold=False)
+        self.dimmer = Dimmer(wall.screen, keeper, time.time, lambda _: asyncio.sleep(0))
+
+    async def poll(self) -> None:
+        """Read everything, and check the level."""
+        await self._wall.poll(correct_level=self.dimmer.correct, check_level=self.dimmer.poll)
+
+
 @asynccontextmanager
-async def connected(*chains: int) -> AsyncIterator[tuple[NovaStarSimulator, Wall]]:
+async def connected(*chains: int) -> AsyncIterator[tuple[NovaStarSimulator, DimmedWall]]:
     """Yield a wall that has been scanned at full speed and polled once."""
     async with NovaStarSimulator(SendingCard(chains, model=0x1101), absent_delay=0) as sim:
         assert sim.tcp  # noqa: S101
@@ -34,13 +51,13 @@ async def connected(*chains: int) -> AsyncIterator[tuple[NovaStarSimulator, Wall
         await link.open()
         wall = Wall(endpoint, await scan(Client(link)))
         await link.close()
-        await wall.poll()
+        await (dimmed := DimmedWall(wall)).poll()
         sim.tcp.line_rate, sim.absent_delay = BAUD, ABSENT_DELAY
-        yield sim, wall
+        yield sim, dimmed
         await wall.disconnect()
 
 
-async def poll_time(wall: Wall, runs: int) -> float:
+async def poll_time(wall: DimmedWall, runs: int) -> float:
     """Return the median time of a whole poll."""
     times = []
     for _ in range(runs):
@@ -50,14 +67,14 @@ async def poll_time(wall: Wall, runs: int) -> float:
     return statistics.median(times)
 
 
-async def requests_ahead(sim: NovaStarSimulator, wall: Wall) -> int:
+async def requests_ahead(sim: NovaStarSimulator, wall: DimmedWall) -> int:
     """Return the most requests that reached the controller between a command and its write."""
     chance, most = random.Random(1), 0
     for level in range(1, COMMANDS + 1):
         polling = asyncio.create_task(wall.poll())
         await asyncio.sleep(chance.uniform(0, 0.5))
         sim.requests.clear()
-        await wall.dimmer.set(on=True, brightness=level)
+        await wall.dimmer.command(Command(on=True, brightness=level))
         most = max(most, [request.is_write for request in sim.requests].index(True))
         await polling
     return most
@@ -69,7 +86,7 @@ async def measure(report: Report) -> None:
         small, line = await poll_time(wall, 9), (144 * CABINET_BYTES + WALL_BYTES) * 10 / BAUD
         detail = f"{small * 1000:.0f} ms against {line * 1000:.0f} ms"
         detail += f"; {small / (144 * CABINET_BYTES * 10 / BAUD):.2f} counting the cabinets alone"
-        report.at_most("poll of 144 cabinets / line time", small / line, 1.2, detail)
+        report.at_most("poll of 144 cabinets / line time", small / line, 1.25, detail)
         report.at_most("requests ahead of a command", await requests_ahead(sim, wall), 1)
     async with connected(*[360] * 4) as (sim, wall):
         large = await poll_time(wall, 3)

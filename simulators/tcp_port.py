@@ -1,6 +1,7 @@
 """A loopback TCP port that serves one client at a time."""
 
 import asyncio
+import os
 import socket
 import struct
 from typing import Self
@@ -42,6 +43,13 @@ class TcpPort(Link):
             asyncio.get_running_loop().remove_reader(self._listener)
             self._listener.close()
             self._listener = None
+
+    def hang_up(self) -> None:
+        """Close the client's connection in good order, where `drop` resets it."""
+        if self._current:
+            with socket.socket(fileno=os.dup(self._current[0].fd)) as client:
+                client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 0, 0))
+            self.drop()
 
     def _accept(self, listener: socket.socket) -> None:
         try:

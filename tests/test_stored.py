@@ -1,10 +1,13 @@
 """What release 1.0 stored still opens, and its entities keep their unique ids."""
 
+import pytest
+
 from simulators.novastar import FunctionCard, Mth300, NovaStarSimulator, SendingCard
 from simulators.telecortex import Firmware, TeleCortexSimulator
 
+from .common import call, state
 from .pixel.common import sees
-from .stored import load_stored
+from .stored import STORED, load_stored
 
 WALL = """
     light illuminance highest_temperature hottest_cabinet lowest_voltage cabinets_online
@@ -38,3 +41,16 @@ async def test_telecortex(hass, hass_storage, tmp_path):
     async with TeleCortexSimulator(tmp_path / "tty", Firmware([1] * 4)) as sim:
         await load_stored(hass, hass_storage, "telecortex", device=str(sim.serial.path))
         await sees(sim, (51, 0, 0), 0)
+
+
+@pytest.mark.parametrize(("released", "expected"), [(False, 51), (True, 255)])
+async def test_novastars_level_is_migrated(hass, hass_storage, monkeypatch, released, expected):
+    """Without the hold option, so that it is the rule that writes the level back."""
+    monkeypatch.setitem(STORED["novastar"], "options", {})
+    monkeypatch.setitem(STORED["novastar"]["memory"], "released", released)
+    async with NovaStarSimulator(SendingCard([1]), absent_delay=0) as sim:
+        await load_stored(hass, hass_storage, "novastar", port=sim.port)
+        await call(hass, "switch.turn_off", "switch.mock_title_release_link")
+        assert sim.cabinets[0].brightness == expected
+    assert state(hass, "number.mock_title_overheating_threshold") == "50.0"
+    assert hass_storage["led_wall.ID"]["version"] == 2

@@ -25,7 +25,7 @@ class Description(Row, ButtonEntityDescription):
 
 
 RESCAN = Description(**named("rescan"), press=NovaStarCoordinator.async_rescan)
-SAVE = Description(**named("save"), press=lambda coordinator: coordinator.wall.save_to_flash())
+SAVE = Description(**named("save"), press=NovaStarCoordinator.async_save)
 
 
 async def async_setup_entry(

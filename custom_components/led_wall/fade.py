@@ -1,13 +1,21 @@
-"""When each level of a fade is due."""
+"""The curve of a fade.
+
+A level is linear in light, and the eye is not: it sees roughly the square root. So a fade moves
+the level's square root at a steady speed.
+"""
 
 import math
 
 
-def fade_steps(start: int, end: int, duration: float) -> list[tuple[float, int]]:
-    """Return the time and value of every level after `start`, the last at `duration`.
+def fade_level(start: int, end: int, progress: float) -> int:
+    """Return the last level that a fade has passed, at a progress from 0 to 1."""
+    origin = math.sqrt(start)
+    exact = round((origin + (math.sqrt(end) - origin) * min(max(progress, 0), 1)) ** 2, 9)
+    return math.floor(exact) if end > start else math.ceil(exact)
 
-    A level is linear in light, and the eye is not: it sees roughly the square root.
-    """
+
+def fade_steps(start: int, end: int, duration: float) -> list[tuple[float, int]]:
+    """Return the time and value of every level after `start`, the last at `duration`."""
     step = 1 if end > start else -1
     origin = math.sqrt(start)
     return [

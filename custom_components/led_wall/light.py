@@ -10,12 +10,12 @@ from homeassistant.components.light import (
     ATTR_TRANSITION,
     EFFECT_OFF,
     ColorMode,
-    LightEntity,
     LightEntityFeature,
 )
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .brightness import WallLight
 from .errors import InputError
 from .novastar.entity import named
 from .novastar.light import Description, NovaStarLight
@@ -45,7 +45,7 @@ async def async_setup_entry(
         async_add_entities(NovaStarLight.create_all(runtime, [Description(**named("light"))]))
 
 
-class PixelLight(PixelEntity, LightEntity):
+class PixelLight(PixelEntity, WallLight):
     """Power and brightness of a pixel wall, and a colour or an effect to fill it with."""
 
     _attr_name = None
@@ -121,3 +121,10 @@ class PixelLight(PixelEntity, LightEntity):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         await self.player.set_power(on=False, transition=kwargs.get(ATTR_TRANSITION, 0))
+
+    @override
+    async def async_set_brightness(
+        self, brightness: int, transition: float, *, only_dim: bool
+    ) -> None:
+        dim = self.player.limit_brightness if only_dim else self.player.set_brightness
+        await dim(brightness, transition)

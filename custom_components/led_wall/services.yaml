@@ -117,6 +117,10 @@ set_brightness:
     transition:
       selector:
         number: { min: 0, max: 6553, mode: box, unit_of_measurement: s }
+    only_dim:
+      default: false
+      selector:
+        boolean:
 
 set_auto_brightness_curve:
   fields:

@@ -1,6 +1,6 @@
 """What a wall remembers across a restart."""
 
-from typing import Any
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -8,8 +8,23 @@ from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN
 
-VERSION = 1
+VERSION = 2
+SCREENS = "screens"
+"""The key under which a controlled wall keeps the record of each screen."""
 _SAVE_DELAY = 1.0
+
+
+class _Store(Store[dict[str, Any]]):
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
+    ) -> dict[str, Any]:
+        """Version 1 had one level, and a flag for a failed write that the rule has no use for."""
+        data = {key: value for key, value in old_data.items() if key not in ("level", "owed")}
+        if level := old_data.get("level"):
+            released = bool(old_data.get("released"))
+            data[SCREENS] = {"wall": {"wanted": {"goal": level}, "after_release": released}}
+        return data
 
 
 class Memory:
@@ -17,7 +32,7 @@ class Memory:
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self.data: dict[str, Any] = {}
-        self._store = Store[dict[str, Any]](
+        self._store = _Store(
             hass, VERSION, f"{DOMAIN}.{entry.entry_id}", private=True, atomic_writes=True
         )
         self._unsaved = False
@@ -29,13 +44,21 @@ class Memory:
     @callback
     def async_update(self, **values: Any) -> None:
         """Change values, and save them soon: the power may be about to go."""
-        if (data := self.data | values) == self.data:
-            return
-        self.data = data
         # Asking again would put the save off, for as long as changes keep coming.
-        if not self._unsaved:
+        if self._change(values) and not self._unsaved:
             self._unsaved = True
             self._store.async_delay_save(self._take, _SAVE_DELAY)
+
+    @callback
+    def async_update_now(self, **values: Any) -> None:
+        """Change values that must not be lost, and begin to save them at once."""
+        if self._change(values):
+            self._unsaved = True
+            self._store.async_delay_save(self._take)
+
+    def _change(self, values: dict[str, Any]) -> bool:
+        before, self.data = self.data, self.data | values
+        return self.data != before
 
     def _take(self) -> dict[str, Any]:
         self._unsaved = False

@@ -1,5 +1,7 @@
 """Names and steps that the NovaStar tests share."""
 
+import asyncio
+import copy
 from datetime import timedelta
 
 from homeassistant.util import dt as dt_util
@@ -11,8 +13,71 @@ BRIGHTNESS, BLACKOUT = 0x02000001, 0x02000100
 
 async def poll(hass, seconds=11):
     """Let the time of one poll pass, and wait for its end."""
+    # Let any request end first. The jump would set off its timeout, and it would be sent twice.
+    await hass.async_block_till_done(wait_background_tasks=True)
     async_fire_time_changed(hass, dt_util.utcnow() + timedelta(seconds=seconds))
     await hass.async_block_till_done(wait_background_tasks=True)
+
+
+async def let_pass(hass, seconds):
+    """Put the event loop's clock forward, as `poll` doesn't, and wait for all that fell due."""
+    await hass.async_block_till_done(wait_background_tasks=True)
+    clock = hass.loop.time
+    hass.loop.time = lambda: clock() + seconds
+    for _ in range(3):
+        await asyncio.sleep(0)
+        await hass.async_block_till_done(wait_background_tasks=True)
+
+
+async def lose_link(hass, sim):
+    """Unplug the wall, and wait until Home Assistant has noticed."""
+    sim.unplug()
+    await poll(hass)
+
+
+async def visit(hass, sim):
+    """Have another program take the link, until Home Assistant has taken it back."""
+    await hass.async_block_till_done(wait_background_tasks=True)
+    reader, writer = await asyncio.open_connection(sim.host, sim.port)
+    # It reads the model. The answer shows that the controller has thrown us off.
+    writer.write(bytes.fromhex("55aa0000fe00000000000000020000000200 5756"))
+    await reader.read(1)
+    thrown_off = asyncio.create_task(reader.read())
+    while not thrown_off.done():
+        await poll(hass, 21)
+    thrown_off.exception()
+    writer.close()
+
+
+async def long_outage(hass, sim):
+    await lose_link(hass, sim)
+    await poll(hass, 31)
+    assert hass.states.get(LIGHT).state == "unavailable"
+
+
+async def kill(hass, sim, hass_storage, seconds_down=0):
+    """End the entry with no last word to the wall or the store. It is left unplugged."""
+    (entry,) = hass.config_entries.async_entries("led_wall")
+    stored = copy.deepcopy(hass_storage[key := f"led_wall.{entry.entry_id}"])
+    sim.unplug()
+    await hass.config_entries.async_unload(entry.entry_id)
+    wanted = stored["data"]["screens"]["wall"]["wanted"]
+    for fade in filter(None, (wanted["fade"], wanted["power_fade"])):
+        fade["begins"] -= seconds_down
+        fade["ends"] -= seconds_down
+    hass_storage[key] = stored
+
+
+async def start(hass, sim):
+    (entry,) = hass.config_entries.async_entries("led_wall")
+    sim.plug()
+    assert await hass.config_entries.async_setup(entry.entry_id)
+
+
+def set_all(sim, brightness, blackout=False):
+    """Do as another tool does."""
+    for cabinet in sim.cabinets:
+        cabinet.brightness, cabinet.blackout = brightness, blackout
 
 
 def cabinet(label, name, domain="sensor"):

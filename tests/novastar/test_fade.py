@@ -4,7 +4,7 @@ import pytest
 
 from tests.common import attribute, call, set_options, state, until
 
-from .common import BLACKOUT, BRIGHTNESS, LIGHT, levels, poll, written
+from .common import BLACKOUT, BRIGHTNESS, LIGHT, let_pass, levels, poll, written
 
 
 @pytest.fixture(autouse=True)
@@ -76,16 +76,50 @@ async def test_another_tool_ends_a_fade(hass, sim):
 async def test_a_fade_goes_on_through_a_lost_link(hass, sim):
     await call(hass, "light.turn_on", LIGHT, brightness=10, transition=0.2)
     sim.unplug()
-    await asyncio.sleep(0.4)
+    await let_pass(hass, 1)
     sim.plug()
     await poll(hass)
     assert levels(sim) == {(10, False)}
 
 
-async def test_switching_on_in_mid_fade_keeps_the_night_level(hass, sim):
-    await call(hass, "light.turn_on", LIGHT, brightness=20, transition=3600)
-    await call(hass, "light.turn_on", LIGHT)
-    assert levels(sim) == {(20, False)}
+@pytest.mark.parametrize(("start", "goal"), [(26, 204), (204, 26)])
+@pytest.mark.parametrize("actions", [["turn_on"], ["turn_off", "turn_on"]])
+async def test_switching_doesnt_end_a_fade(hass, sim, start, goal, actions):
+    await call(hass, "light.turn_on", LIGHT, brightness=start)
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=goal / 2.55, transition=1800)
+    await let_pass(hass, 600)
+    reached = levels(sim)
+    assert 60 < sim.cabinets[0].brightness < 140
+    for action in actions:
+        await call(hass, f"light.{action}", LIGHT)
+    assert abs(sim.cabinets[0].brightness - reached.pop()[0]) <= 1
+    await let_pass(hass, 1200)
+    assert levels(sim) == {(goal, False)}
+
+
+@pytest.mark.parametrize(
+    ("start", "goal", "at_once", "end"), [(200, 26, 51, 26), (26, 200, 26, 51), (200, 200, 51, 51)]
+)
+async def test_only_dim_keeps_a_fade_below_its_level(hass, sim, start, goal, at_once, end):
+    await call(hass, "light.turn_on", LIGHT, brightness=start)
+    await call(hass, "light.turn_on", LIGHT, brightness=goal, transition=1800)
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=20, only_dim=True)
+    assert levels(sim) == {(at_once, False)}
+    await let_pass(hass, 1800)
+    assert levels(sim) == {(end, False)}
+
+
+@pytest.mark.parametrize("goal", [20, 255])
+async def test_a_fade_is_stored_before_it_begins_and_not_at_each_step(
+    hass, sim, entry, hass_storage, goal
+):
+    await call(hass, "light.turn_on", LIGHT, brightness=goal, transition=1800)
+    stored = hass_storage.pop(f"led_wall.{entry.entry_id}")
+    assert stored["data"]["screens"]["wall"]["wanted"]["goal"]["brightness"] == goal
+    for _ in range(10):
+        await let_pass(hass, 170)
+    assert len(steps(sim)) >= 10
+    assert f"led_wall.{entry.entry_id}" not in hass_storage
 
 
 async def test_a_fade_out_checks_its_blackout(hass, sim, monkeypatch):

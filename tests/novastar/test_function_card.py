@@ -67,5 +67,6 @@ async def test_no_write_reaches_a_sending_card_that_took_its_place(hass, sim, na
     with refused("not_a_function_card"):
         await call(hass, "switch.turn_on", f"switch.{name}_relay_1")
     await poll(hass)
+    await poll(hass, 31)
     assert state(hass, f"switch.{name}_relay_1") == "unavailable"
     assert not sim.writes

@@ -14,7 +14,7 @@ from custom_components.led_wall.novastar import recovery
 from simulators.novastar import NovaStarSimulator
 from tests.common import add_novastar, attribute, call, device_id, refused, state, until
 
-from .common import LIGHT, levels, poll, wall
+from .common import LIGHT, levels, long_outage, poll, visit, wall
 
 RELEASE = wall("release_link", "switch")
 
@@ -26,8 +26,7 @@ def issues(hass):
 async def test_a_closed_link_is_logged_once_and_returns_unaided(hass, sim, entry, caplog):
     caplog.set_level("INFO", "custom_components.led_wall")
     caplog.clear()
-    sim.unplug()
-    await until(lambda: state(hass, LIGHT) == "unavailable", 0.9)
+    await long_outage(hass, sim)
     for _ in range(4):
         await poll(hass, 31)
     sim.plug()
@@ -39,11 +38,10 @@ async def test_a_closed_link_is_logged_once_and_returns_unaided(hass, sim, entry
     assert not issues(hass)
 
 
-async def test_attempts_back_off_from_1_to_30_seconds(hass, sim, entry):
+async def test_attempts_back_off_from_1_to_5_seconds(hass, sim, entry):
     sim.silent = True
     await poll(hass)
-    assert state(hass, LIGHT) == "unavailable"
-    for delay in (1, 2, 4, 8, 16, 30, 30):
+    for delay in (1, 2, 4, 5, 5):
         sim.requests.clear()
         # The helper's clock runs up to half a second ahead.
         await poll(hass, delay - 0.95)
@@ -52,9 +50,13 @@ async def test_attempts_back_off_from_1_to_30_seconds(hass, sim, entry):
         assert sim.requests
 
 
-async def test_an_unreachable_wall_is_set_up_later(hass, sim, entry):
+async def test_an_unreachable_wall_that_was_never_read_is_set_up_later(
+    hass, sim, entry, hass_storage
+):
+    await hass.config_entries.async_unload(entry.entry_id)
+    del hass_storage[f"led_wall.{entry.entry_id}"]
     sim.unplug()
-    await hass.config_entries.async_reload(entry.entry_id)
+    await hass.config_entries.async_setup(entry.entry_id)
     assert entry.state is ConfigEntryState.SETUP_RETRY
     assert entry.error_reason_translation_key == "cannot_connect"
 
@@ -62,10 +64,7 @@ async def test_an_unreachable_wall_is_set_up_later(hass, sim, entry):
 async def test_a_program_that_keeps_taking_the_link_raises_a_repair(hass, sim, entry, monkeypatch):
     for _ in range(3):
         assert not issues(hass)
-        _, novalct = await asyncio.open_connection(sim.host, sim.port)
-        await until(lambda: state(hass, LIGHT) == "unavailable")
-        await poll(hass)
-        novalct.close()
+        await visit(hass, sim)
     assert issues(hass) == ["link_contested"]
 
     monkeypatch.setattr(recovery, "SETTLED_AFTER", 0)

@@ -4,9 +4,9 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 
 from simulators.novastar import SendingCard
-from tests.common import attribute, call, set_options, state, until
+from tests.common import attribute, call, set_options, state
 
-from .common import LIGHT, levels, poll, wall
+from .common import LIGHT, levels, lose_link, poll, set_all, wall
 
 
 @pytest.fixture(autouse=True)
@@ -14,17 +14,12 @@ async def _dimmed(hass, entry):
     await call(hass, "light.turn_on", LIGHT, brightness=20)
 
 
-def set_all(sim, brightness):
-    for cabinet in sim.cabinets:
-        cabinet.brightness = brightness
-
-
 @pytest.mark.parametrize("devices", [[SendingCard([3, 2])], [SendingCard([1]), SendingCard([2])]])
 async def test_a_power_cut_of_the_whole_wall(hass, sim):
     sim.needs_numbering = True
     await call(hass, "light.turn_off", LIGHT)
     sim.power_cycle()
-    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await poll(hass)
     await poll(hass)
     assert levels(sim) == {(20, True)}
     assert state(hass, wall("cabinet_lost", "binary_sensor")) == "off"
@@ -59,7 +54,7 @@ async def test_another_tools_change_is_adopted(hass, sim):
     await poll(hass)
     assert attribute(hass, LIGHT, "brightness") == 90
     sim.power_cycle()
-    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await poll(hass)
     await poll(hass)
     assert levels(sim) == {(90, False)}
 
@@ -86,7 +81,11 @@ async def test_holding_covers_a_cut_that_takes_down_both(hass, sim, entry, hass_
     await call(hass, "light.turn_off", LIGHT)
     await poll(hass)
     stored = hass_storage[f"led_wall.{entry.entry_id}"]
-    assert (stored["version"], stored["data"]["level"]) == (1, {"brightness": 20, "blackout": True})
+    assert stored["version"] == 2
+    assert stored["data"]["screens"]["wall"]["wanted"]["goal"] == {
+        "brightness": 20,
+        "blackout": True,
+    }
 
     await hass.config_entries.async_unload(entry.entry_id)
     sim.power_cycle()
@@ -121,8 +120,8 @@ async def test_cabinets_on_the_backup_port(hass, sim, keep):
 
 
 async def test_a_reload_during_an_outage(hass, sim, entry):
+    await lose_link(hass, sim)
     sim.power_cycle()
-    await until(lambda: state(hass, LIGHT) == "unavailable")
     await hass.config_entries.async_reload(entry.entry_id)
     assert levels(sim) == {(20, False)}
 
@@ -148,11 +147,10 @@ async def test_cabinets_that_restart_one_after_another(hass, sim):
 
 async def test_a_reload_during_an_outage_keeps_the_short_retries(hass, sim, entry):
     sim.power_cycle()
-    sim.unplug()
-    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await lose_link(hass, sim)
     await hass.config_entries.async_reload(entry.entry_id)
     for _ in range(8):
         await poll(hass, 700)
     sim.plug()
-    await poll(hass, 31)
+    await poll(hass, 5)
     assert levels(sim) == {(20, False)}

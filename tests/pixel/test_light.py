@@ -152,3 +152,23 @@ async def test_a_colour_goes_to_the_clock_while_it_shows(hass, nuvoled):
     await until(lambda: nuvoled.visible.any() and not nuvoled.visible[..., 1:].any())
     assert attribute(hass, LIGHT, "effect") == "clock"
     assert not nuvoled.visible[0, 0].any()
+
+
+@pytest.mark.parametrize(
+    ("start", "goal", "at_once", "end"), [(200, 26, 51, 26), (26, 200, 26, 51), (30, 30, 30, 30)]
+)
+async def test_only_dim_keeps_a_fade_below_its_level(
+    hass, nuvoled, pixel_entry, start, goal, at_once, end
+):
+    await call(hass, "light.turn_on", LIGHT, brightness=start, rgb_color=WHITE)
+    await call(hass, "light.turn_on", LIGHT, brightness=goal, transition=3600)
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=20, only_dim=True)
+    await sees(nuvoled, (at_once,) * 3, 0)
+    assert attribute(hass, LIGHT, "brightness") == end
+
+
+async def test_off_is_stored_at_once(hass, pixel_entry, hass_storage):
+    await call(hass, "light.turn_off", LIGHT)
+    await asyncio.sleep(0.01)
+    await hass.async_block_till_done()
+    assert hass_storage[f"led_wall.{pixel_entry.entry_id}"]["data"]["on"] is False

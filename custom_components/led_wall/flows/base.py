@@ -153,8 +153,8 @@ class BaseSteps(ConfigFlow):
         self._error = self._search.task.result()
         return await (self._search.failed if self._error else self._search.found)()
 
-    def _finish(self, title: str) -> ConfigFlowResult:
+    def _finish(self, title: str, options: Input | None = None) -> ConfigFlowResult:
         """Create the entry, or update the one that is being reconfigured."""
         if entry := self._entry:
             return self.async_update_reload_and_abort(entry, data=self._data)
-        return self.async_create_entry(title=title, data=self._data)
+        return self.async_create_entry(title=title, data=self._data, options=options)

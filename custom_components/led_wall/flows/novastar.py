@@ -84,10 +84,11 @@ class NovaStarSteps(BaseSteps):
         """Show what was found, because it becomes the expected set."""
         topology = Topology.from_dict(self._data[CONF_TOPOLOGY])
         if user_input is not None:
-            return self._finish("NovaStar wall" if topology.senders else "NovaStar function card")
+            title = "NovaStar wall" if topology.senders else "NovaStar function card"
+            return self._finish(title, options=user_input)
         return self._form(
             "novastar_confirm",
-            probatio.Schema({}),
+            OPTIONS if topology.cabinets and not self._entry else probatio.Schema({}),
             {},
             model=topology.model_name,
             senders=str(len(topology.senders)),

@@ -65,6 +65,7 @@ async def _run(handler: Handler, call: ServiceCall) -> None:
     if coordinator.released:
         raise InputError("link_released")
     try:
+        await coordinator.async_reconnect()
         await handler(coordinator.wall.controllers, card, fields)
     finally:
         coordinator.async_update_listeners()

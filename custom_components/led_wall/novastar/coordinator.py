@@ -2,21 +2,23 @@
 
 import asyncio
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, RESTART_EXIT_CODE, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
-from ..const import CONF_BAUD_RATE, CONF_HOLD_LEVEL, CONF_TOPOLOGY, DOMAIN, LOGGER
+from ..const import CONF_BAUD_RATE, CONF_TOPOLOGY, DOMAIN, LOGGER
+from ..controlled.control import ScreenControl
+from ..controlled.dimmer import SHORT_FADE
+from ..dimming.wanted import Command
 from ..errors import DeviceError, LinkError
 from ..protocols.novastar.codec import Target
-from ..protocols.novastar.dimmer import Level
 from ..protocols.novastar.topology import Cabinet, Card, Topology
 from ..protocols.novastar.wall import Wall
 from ..protocols.streams import Endpoint, SerialPort, TcpPort
@@ -47,6 +49,7 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
     """Tells the entities when `wall` has news."""
 
     config_entry: ConfigEntry
+    control: ScreenControl
     platforms = (
         Platform.BINARY_SENSOR,
         Platform.BUTTON,
@@ -64,7 +67,6 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
         topology = Topology.from_dict(entry.data[CONF_TOPOLOGY])
         self.wall = Wall(endpoint(entry.data), topology)
         self.overheating: set[Target] = set()
-        self.level_signal = f"{DOMAIN}_{entry.entry_id}_level"
         self.device = dr.async_get(hass).async_get_or_create(
             config_entry_id=entry.entry_id,
             identifiers={(DOMAIN, entry.entry_id)},
@@ -74,7 +76,10 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
             sw_version=topology.senders[0].firmware if topology.senders else None,
         )
         self._memory = Memory(hass, entry)
-        self._recovery = Recovery(hass, entry, self.async_refresh)
+        self._recovery = Recovery(hass, entry, self.async_refresh, self._async_give_up)
+        self._saving: asyncio.Task[None] | None = None
+        self._available = False
+        self._error: DeviceError = LinkError("link_closed")
         self._switching_link = asyncio.Lock()
         self._stopped = False
 
@@ -85,8 +90,8 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
 
     @property
     def connected(self) -> bool:
-        """Return whether the wall's readings are current."""
-        return self.last_update_success and not self.released
+        """Return whether the wall answers, or stopped doing so only a moment ago."""
+        return self._available and self.last_update_success
 
     @property
     def threshold(self) -> float:
@@ -96,13 +101,12 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
     async def async_start(self) -> None:
         """Read the wall for the first time."""
         await self._memory.async_load()
-        dimmer = self.wall.dimmer
-        if level := self._memory.data.get("level"):
-            dimmer.resume(Level(**level), owed=self._memory.data["owed"])
-        dimmer.hold = self.config_entry.options.get(CONF_HOLD_LEVEL, False)
-        dimmer.on_change = self._level_changed
+        self.control = ScreenControl(
+            self.hass, self.config_entry, self._memory, self.wall.screen, self._failed
+        )
         self.wall.link.on_lost = self._link_lost
-        if dimmer.hold or dimmer.owed:
+        self.wall.controllers.on_auto_brightness_set = self._auto_brightness_set
+        if self.control.keeper.wanted:
             # Home Assistant's own retries come minutes apart, with the wall bright meanwhile.
             await self.async_refresh()
         else:
@@ -110,60 +114,104 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
 
     @override
     async def async_shutdown(self) -> None:
+        if self._stopped or not hasattr(self, "control"):
+            return
         self._stopped = True
         await super().async_shutdown()
-        self._recovery.async_stop()
-        await self.wall.disconnect()
+        self.control.async_stop()
+        # Only after a restart is it sure that somebody will go on with a fade.
+        await self._async_let_go(finish_fades=self.hass.exit_code != RESTART_EXIT_CODE)
         await self._memory.async_flush()
+
+    async def _async_let_go(self, *, finish_fades: bool) -> None:
+        self._recovery.async_stop()
+        await self.wall.stop_reading()
+        if self._saving:
+            await asyncio.wait([self._saving])
+        if finish_fades:
+            await self.control.dimmer.finish_fades()
+        await self.wall.disconnect()
 
     @override
     async def _async_update_data(self) -> None:
         if self.released:
             return
-        try:
-            await self.wall.poll()
-        except DeviceError as err:
+        if not self._recovery.waiting:
+            await self._async_poll()
+        if not (self._available or self.released or self._stopped):
+            raise translated(UpdateFailed, self._error) from self._error
+
+    async def _async_poll(self) -> None:
+        control = self.control
+        if self.wall.cabinets.offline and 0 < (left := control.fade_time_left) <= SHORT_FADE:
+            # Asking for a lost cabinet would stall the fade for a second.
+            await asyncio.sleep(left)
             if self.released or self._stopped:
                 return
+        try:
+            await self.wall.poll(
+                correct_level=control.async_correct, check_level=control.async_poll
+            )
+        except DeviceError as err:
             if err.key == "port_busy":
                 self._recovery.async_contested()
-            self._retry_later()
-            await self.wall.link.close()
-            raise translated(UpdateFailed, err) from err
-        self.update_interval = POLL_INTERVAL
+            self._failed(err)
+            return
+        self._available = True
         self._recovery.async_succeeded()
-        self._remember_level()
         self._find_overheating(self.threshold - _COOLING)
+
+    @callback
+    def _link_lost(self, error: Exception | None) -> None:
+        # A controller resets its one connection when a second comes. An idle one is just closed.
+        if error and CONF_HOST in self.config_entry.data:
+            self._recovery.async_contested()
+        self._failed(LinkError("link_closed"))
+
+    @callback
+    def _failed(self, error: DeviceError) -> None:
+        """Begin an outage, or go on with one."""
+        if self.released or self._stopped:
+            return
+        LOGGER.debug("%s failed: %s", self.name, error)
+        self._error = error
+        self.wall.link.abandon()
+        self.control.keeper.gap()
+        self._recovery.async_failed()
+
+    async def _async_give_up(self) -> None:
+        """Make the entities unavailable, because the outage goes on."""
+        if self._available:
+            self._available = False
+            self.control.keeper.unavailable()
+            self.async_set_update_error(translated(UpdateFailed, self._error))
+            await self.control.async_remember()
+
+    async def async_reconnect(self) -> None:
+        """If the link was lost a moment ago, take it again for a command."""
+        if not self.wall.screen.connected:
+            self._recovery.async_skip_wait()
+            await self.async_refresh()
+
+    async def async_dim(self, command: Command) -> None:
+        """Carry out a command for the level. Without a link it waits, and we try the link now."""
+        connected = self.wall.screen.connected
+        await self.control.async_command(command)
+        if self._available and not connected:
+            self.config_entry.async_create_background_task(
+                self.hass, self.async_reconnect(), f"{DOMAIN} reconnect"
+            )
+
+    @callback
+    def _auto_brightness_set(self) -> None:
+        self.control.keeper.automatic = self.wall.controllers.automatic
+        self.config_entry.async_create_task(self.hass, self.control.async_remember())
 
     @callback
     @override
     def async_update_listeners(self) -> None:
         super().async_update_listeners()
         async_dispatcher_send(self.hass, news_signal(self.config_entry), self)
-
-    @callback
-    def _link_lost(self) -> None:
-        # A controller resets its one connection when a second comes. A serial port just vanishes.
-        if CONF_HOST in self.config_entry.data:
-            self._recovery.async_contested()
-        self._retry_later()
-        self.async_set_update_error(translated(UpdateFailed, LinkError("link_closed")))
-
-    def _retry_later(self) -> None:
-        self.wall.dimmer.link_lost()
-        self._remember_level()
-        self.update_interval = None
-        self._async_unsub_refresh()
-        self._recovery.async_failed()
-
-    @callback
-    def _level_changed(self) -> None:
-        self._remember_level()
-        async_dispatcher_send(self.hass, self.level_signal)
-
-    def _remember_level(self) -> None:
-        if goal := self.wall.dimmer.goal:
-            self._memory.async_update(level=asdict(goal), owed=self.wall.dimmer.owed)
 
     def _find_overheating(self, cooled: float) -> None:
         self.overheating = {
@@ -182,15 +230,32 @@ class NovaStarCoordinator(DataUpdateCoordinator[None]):
         async with self._switching_link:
             self._memory.async_update(released=released)
             if released:
-                self._recovery.async_stop()
-                await self.wall.disconnect()
-                self._remember_level()
+                self._available = False
+                await self._async_let_go(finish_fades=True)
+                self.control.keeper.release()
+                await self.control.async_remember()
             else:
                 await self.async_refresh()
 
     async def async_rescan(self) -> None:
         """Make what is connected now the expected set."""
-        self._adopt(await self.wall.rescan())
+        found = await self.wall.rescan()
+        await self.control.async_poll()
+        if level := self.control.level:
+            await self.wall.dim_new_cabinets(found, level)
+        self._adopt(found)
+
+    async def async_save(self) -> None:
+        """Store the cabinets' settings in their flash. A second request joins the first."""
+        if self._saving is None or self._saving.done():
+            self._saving = asyncio.create_task(self._save())
+        # Nothing may cut short the silence that a save needs.
+        await asyncio.shield(self._saving)
+
+    async def _save(self) -> None:
+        async with self.control.dimmer.disturbed():
+            self.control.keeper.saved_brightness = await self.wall.save_to_flash()
+        await self.control.async_remember()
 
     @callback
     def async_forget(self, device: dr.AnyDeviceEntry) -> bool:

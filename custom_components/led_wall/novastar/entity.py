@@ -90,6 +90,8 @@ class NovaStarEntity(CoordinatorEntity[NovaStarCoordinator]):
     async def _command(self, command: Awaitable[None]) -> None:
         """Carry a command out, and show what it changed, even if it failed half way."""
         try:
+            if self.entity_description.needs_link:
+                await self.coordinator.async_reconnect()
             await command
         finally:
             self.coordinator.async_update_listeners()

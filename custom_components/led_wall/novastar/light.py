@@ -7,12 +7,13 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_TRANSITION,
     ColorMode,
-    LightEntity,
     LightEntityDescription,
     LightEntityFeature,
 )
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
+from ..brightness import WallLight
+from ..dimming.wanted import Command
 from ..translate import translate_errors
 from .entity import NovaStarEntity, Row
 
@@ -22,7 +23,7 @@ class Description(Row, LightEntityDescription):
     """The light of a NovaStar wall."""
 
 
-class NovaStarLight(NovaStarEntity, LightEntity):
+class NovaStarLight(NovaStarEntity, WallLight):
     """Brightness and blackout of every cabinet."""
 
     entity_description: Description
@@ -34,31 +35,35 @@ class NovaStarLight(NovaStarEntity, LightEntity):
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        signal = self.coordinator.level_signal
+        signal = self.coordinator.control.update_signal
         self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))
 
     @property
     @override
     def is_on(self) -> bool | None:
-        level = self.wall.dimmer.level
+        level = self.coordinator.control.level
         return level.output > 0 if level else None
 
     @property
     @override
     def brightness(self) -> int | None:
-        level = self.wall.dimmer.level
+        level = self.coordinator.control.level
         return level.brightness if level else None
 
     @override
     @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.wall.dimmer.set(
-            on=True,
-            brightness=kwargs.get(ATTR_BRIGHTNESS),
-            transition=kwargs.get(ATTR_TRANSITION, 0),
-        )
+        brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
+        await self.coordinator.async_dim(Command(True, brightness, transition))  # noqa: FBT003
 
     @override
     @translate_errors
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.wall.dimmer.set(on=False, transition=kwargs.get(ATTR_TRANSITION, 0))
+        transition = kwargs.get(ATTR_TRANSITION, 0)
+        await self.coordinator.async_dim(Command(on=False, transition=transition))
+
+    @override
+    async def async_set_brightness(
+        self, brightness: int, transition: float, *, only_dim: bool
+    ) -> None:
+        await self.coordinator.async_dim(Command(None, brightness, transition, only_dim))

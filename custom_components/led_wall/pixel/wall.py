@@ -196,12 +196,8 @@ class PixelWall:
             news = "answers again" if self._was_available else "doesn't answer"
             LOGGER.info("%s %s", self.entry.title, news)
         fill, content = self._memo(player.fill), self._memo(player.content)
-        self._memory.async_update(
-            on=player.is_on,
-            brightness=player.brightness,
-            standing=fill or content,
-            covered=content if fill else None,
-        )
+        self._memory.async_update(standing=fill or content, covered=content if fill else None)
+        self._memory.async_update_now(on=player.is_on, brightness=player.brightness)
         async_dispatcher_send(self.hass, self.signal)
 
     def _memo(self, layer: Layer) -> Memo | None:

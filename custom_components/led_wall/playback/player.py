@@ -41,6 +41,7 @@ class Player:
         self._tasks = Tasks()
         self._fade: asyncio.Task[None] | None = None
         self._faded = 0
+        self._fade_ends = 0.0
         self._stopped = False
         self._tickets = itertools.count(1)
         self._cleared_ticket = self._power_ticket = self._level_ticket = self._off_ticket = 0
@@ -137,6 +138,7 @@ class Player:
             notice.wake &= on
         if transition and start != (end := self.level):
             self._faded = start or 1
+            self._fade_ends = asyncio.get_running_loop().time() + transition
             self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
         await self._commit()
 
@@ -147,6 +149,16 @@ class Player:
         else:
             self.brightness, self._level_ticket = brightness, self.ticket()
             await self._commit()
+
+    async def limit_brightness(self, limit: int, transition: float) -> None:
+        """Dim if the wall is brighter than this, or heading there. A fade goes on below it."""
+        fading = self._fade is not None and self.is_on
+        if max(self.brightness, self._faded if fading else 0) <= limit:
+            return
+        if fading and (self._faded <= limit or not transition):
+            self._faded = min(self._faded, limit)
+            transition = max(self._fade_ends - asyncio.get_running_loop().time(), 0)
+        await self.set_brightness(min(self.brightness, limit), transition)
 
     async def _run_fade(self, steps: list[tuple[float, int]]) -> None:
         now = asyncio.get_running_loop().time

@@ -19,6 +19,8 @@ class Cabinets:
         self.health: dict[Target, CabinetHealth] = {}
         """The newest reading of each cabinet that answers."""
         self.offline: set[Target] = set()
+        self.returned: list[str] = []
+        """The labels of cabinets that are back, and whose level hasn't been checked since."""
         self.silent_senders: set[int] = set()
         self._client = client
         self._topology = topology
@@ -64,10 +66,10 @@ class Cabinets:
                         raise
                     self.lose_sender(index)
 
-    async def read_one[T](self, register: Register[T], which: int = 0) -> T | None:
-        """Read from the cabinet at this index of those online. None if it doesn't answer."""
+    async def read_one[T](self, register: Register[T]) -> T | None:
+        """Read from the first cabinet that is online. None if it doesn't answer."""
         online = self.online
-        return await self.read(register, online[which]) if online else None
+        return await self.read(register, online[0]) if online else None
 
     async def read[T](self, register: Register[T], cabinet: Cabinet) -> T | None:
         """Read from a cabinet. If it doesn't answer, note it as lost and return None."""
@@ -85,8 +87,8 @@ class Cabinets:
         return None
 
     async def poll(self, on_return: Callable[[], Awaitable[None]]) -> None:
-        """Read every cabinet, and await on_return for those that are back after being lost."""
-        returned = 0
+        """Read every cabinet, and await on_return for the first that is back after being lost."""
+        any_returned = False
         for chain in self._chains:
             if chain[0].target.sender in self.silent_senders:
                 continue
@@ -105,9 +107,9 @@ class Cabinets:
                 misses = 0
                 self.health[cabinet.target] = health
                 self.offline.discard(cabinet.target)
-                returned += was_lost
-                if was_lost and returned == 1:
+                if was_lost:
+                    self.returned.append(cabinet.target.label)
+                if was_lost and not any_returned:
                     # At once: the rest of a large wall takes seconds to read.
+                    any_returned = True
                     await on_return()
-        if returned > 1:
-            await on_return()

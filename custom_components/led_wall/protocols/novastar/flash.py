@@ -13,13 +13,16 @@ SAVE_TIME = 12.0
 """The cards need about 11 s, in which nothing else may be sent."""
 
 
-async def save_to_flash(client: Client, cabinets: Cabinets, senders: int) -> None:
-    """Save with the video showing, and then bring back any blackout, pattern or freeze."""
+async def save_to_flash(client: Client, cabinets: Cabinets, senders: int) -> int:
+    """Save with the video showing, and then bring back any blackout, pattern or freeze.
+
+    Return the brightness that was saved.
+    """
     async with client.link.turn(urgent=True):
         display = await cabinets.read_one(registers.DISPLAY)
         if display is None:
             raise DeviceError("no_cabinets")
-        if not await cabinets.read_one(registers.BRIGHTNESS):
+        if not (brightness := await cabinets.read_one(registers.BRIGHTNESS)):
             raise InputError("save_dark")
         _check_all_answer(cabinets)
         try:
@@ -32,6 +35,7 @@ async def save_to_flash(client: Client, cabinets: Cabinets, senders: int) -> Non
             await _save(client, senders)
         finally:
             await cabinets.write_all(registers.DISPLAY, display)
+        return brightness
 
 
 def _check_all_answer(cabinets: Cabinets) -> None:

@@ -36,10 +36,10 @@ class FunctionCards:
                 self.status[card.target] = await self._read(card)
                 self._lost.discard(card.target)
             except AbsentError, RefusedError, SilenceError:
-                self.status.pop(card.target, None)
-                self._lost.add(card.target)
                 if card.target.kind is Kind.DIRECT:
                     raise
+                self.status.pop(card.target, None)
+                self._lost.add(card.target)
 
     async def _read(self, card: FunctionCard) -> Status:
         status = self.status.get(card.target) or Status()

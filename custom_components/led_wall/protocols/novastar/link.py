@@ -19,8 +19,11 @@ class Link:
     """Carries requests in turns. An urgent turn goes ahead of all that are waiting."""
 
     def __init__(self, endpoint: Endpoint) -> None:
-        self.on_lost: Callable[[], None] | None = None
-        """Called when the other side, or an unplugged cable, ends the connection."""
+        self.on_lost: Callable[[Exception | None], None] | None = None
+        """Called when the other side, or an unplugged cable, ends the connection.
+
+        The argument is None if the other side closed it in good order.
+        """
         self._endpoint = endpoint
         self._connection: _Connection | None = None
         self._serials = itertools.cycle(range(256))
@@ -47,9 +50,15 @@ class Link:
             connection.fail()
             await close_transport(connection.transport)
 
-    def _lost(self) -> None:
+    def abandon(self) -> None:
+        """Give up on a connection that doesn't work, without waiting for it to close."""
+        if self._connection and not self._connection.closed:
+            self._connection.fail()
+            self._connection.transport.abort()
+
+    def _lost(self, error: Exception | None) -> None:
         if self._connection and self.on_lost:
-            self.on_lost()
+            self.on_lost(error)
 
     @asynccontextmanager
     async def turn(self, *, urgent: bool) -> AsyncIterator[None]:
@@ -94,7 +103,7 @@ class Link:
 class _Connection(asyncio.Protocol):
     transport: asyncio.Transport
 
-    def __init__(self, on_lost: Callable[[], None]) -> None:
+    def __init__(self, on_lost: Callable[[Exception | None], None]) -> None:
         self.closed = False
         self._on_lost = on_lost
         self._parser = ReplyParser()
@@ -141,4 +150,4 @@ class _Connection(asyncio.Protocol):
     def connection_lost(self, exc: Exception | None) -> None:
         if not self.closed:
             self.fail()
-            self._on_lost()
+            self._on_lost(exc)

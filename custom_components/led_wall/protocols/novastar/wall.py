@@ -1,24 +1,27 @@
 """A NovaStar wall as a whole."""
 
 import asyncio
-from collections.abc import Coroutine, Mapping
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from ...errors import LinkError
+from ...level import Level
 from ...tasks import Tasks
 from ..streams import Endpoint
 from .cabinets import Cabinets
 from .client import Client
 from .codec import Kind, Target
 from .controllers import Controllers
-from .dimmer import Dimmer
 from .flash import save_to_flash
 from .function_cards import FunctionCards
 from .link import Link
 from .scan import scan
+from .screen import NovaStarScreen
 from .settings import Settings
 from .topology import Topology
+
+type Check = Callable[[], Awaitable[None]]
 
 
 class Wall:
@@ -30,12 +33,11 @@ class Wall:
         self._client = client = Client(self.link)
         self.cabinets = Cabinets(client, topology)
         self.controllers = Controllers(client, topology, self.cabinets)
-        self.dimmer = Dimmer(self.link, self.cabinets, self.controllers)
+        self.screen = NovaStarScreen(self.link, self.cabinets, self.controllers)
         self.settings = Settings(client, self.cabinets)
         self.function_cards = FunctionCards(client, topology)
         self._surveys = Tasks()
         self._one_survey = asyncio.Lock()
-        self._saving: asyncio.Task[None] | None = None
 
     def answers(self, card: Target) -> bool:
         """Return whether a card answered when it was last asked."""
@@ -60,33 +62,41 @@ class Wall:
             },
         }
 
-    async def poll(self) -> None:
-        """Read everything, after connecting if need be."""
-        await self._survey(self._poll())
+    async def poll(self, *, correct_level: Check, check_level: Check) -> None:
+        """Read everything, after connecting if need be.
 
-    async def _poll(self) -> None:
+        A large wall takes seconds to read, so `correct_level` is awaited as soon as the controller
+        or a lost cabinet answers. `check_level` is awaited once the lost cabinets are known.
+        """
+        await self._survey(self._poll(correct_level, check_level))
+
+    async def _poll(self, correct_level: Check, check_level: Check) -> None:
         async with self._one_survey:
             if not self.link.is_open:
+                self.screen.ready = False
                 await self.link.open()
-            await self.dimmer.before_poll()
             await self.controllers.poll()
-            await self.cabinets.poll(self.dimmer.restore)
-            await self.dimmer.poll()
-            await self.settings.poll()
+            self.screen.ready = True
+            if self.topology.cabinets:
+                await correct_level()
+                await self.cabinets.poll(correct_level)
+                await check_level()
+                await self.settings.poll()
             await self.function_cards.poll()
 
     async def rescan(self) -> Topology:
-        """Return what is connected now. New cabinets get the level of the others."""
+        """Return what is connected now."""
         return await self._survey(self._rescan())
 
     async def _rescan(self) -> Topology:
         async with self._one_survey:
-            found = await scan(self._client)
-            cabinets = Cabinets(self._client, found)
-            async with self.link.turn(urgent=True):
-                for register, data in self.dimmer.level.writes if self.dimmer.level else ():
-                    await cabinets.write_all(register, data)
-            return found
+            return await scan(self._client)
+
+    async def dim_new_cabinets(self, found: Topology, level: Level) -> None:
+        """Send the level to every cabinet that a rescan found, if any of them is new."""
+        if {new.target for new in found.cabinets} - {old.target for old in self.topology.cabinets}:
+            screen = NovaStarScreen(self.link, Cabinets(self._client, found), self.controllers)
+            await screen.write_level(level)
 
     async def _survey[T](self, work: Coroutine[Any, Any, T]) -> T:
         """Run a long read so that `disconnect` can end it."""
@@ -99,27 +109,16 @@ class Wall:
             raise LinkError("link_closed")
         return task.result()
 
-    async def save_to_flash(self) -> None:
-        """Store the cabinets' settings. A second request meanwhile joins the first."""
-        if self._saving is None or self._saving.done():
-            self._saving = asyncio.create_task(self._save())
-        # Nothing may cut short the silence that a save needs.
-        await asyncio.shield(self._saving)
+    async def save_to_flash(self) -> int:
+        """Store the cabinets' settings, and return the brightness that they will start at."""
+        return await save_to_flash(self._client, self.cabinets, len(self.topology.senders))
 
-    async def _save(self) -> None:
-        try:
-            async with self.link.turn(urgent=True):
-                # A cabinet may have had a power cut since the last poll.
-                await self.dimmer.restore()
-                await save_to_flash(self._client, self.cabinets, len(self.topology.senders))
-        except LinkError:
-            # The blackout may have been lifted and not put back.
-            self.dimmer.link_lost()
-            raise
+    async def stop_reading(self) -> None:
+        """End any poll or scan."""
+        await self._surveys.stop()
 
     async def disconnect(self) -> None:
         """Let go of the link, once any save has ended. The next poll takes it again."""
-        await self._surveys.stop()
-        await self.dimmer.stop()
+        await self.stop_reading()
         async with self.link.turn(urgent=True):
             await self.link.close()

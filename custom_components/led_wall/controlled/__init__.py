@@ -1,0 +1,1 @@
+"""Home Assistant glue that every controlled wall shares."""

@@ -1,0 +1,132 @@
+"""Runs one screen's dimmer in Home Assistant: its store, its fade timer and its light's updates."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+
+from ..const import CONF_HOLD_LEVEL, DOMAIN
+from ..dimming.keeper import Keeper
+from ..dimming.record import Record
+from ..dimming.wanted import Command
+from ..errors import LinkError
+from ..level import Level
+from ..protocols.screen import Screen
+from ..storage import SCREENS, Memory
+from .dimmer import Dimmer
+
+_REPORT_INTERVAL = 0.5
+"""The shortest time between two updates of the light during a fade."""
+
+
+class ScreenControl:
+    """What a screen's light shows, and where its commands go."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        memory: Memory,
+        screen: Screen,
+        on_link_error: Callable[[LinkError], None],
+    ) -> None:
+        self._hass = hass
+        self._entry = entry
+        self._memory = memory
+        self._on_link_error = on_link_error
+        # Stored times must be dates, but a fade must not jump when the system's clock is set.
+        self._epoch = time.time() - hass.loop.time()
+        self._last_step = self._last_report = 0.0
+        self._timer: asyncio.TimerHandle | None = None
+        self._stopped = False
+
+        record = Record.from_dict(memory.data.get(SCREENS, {}).get(screen.id, {}))
+        hold = entry.options.get(CONF_HOLD_LEVEL, False)
+        self.keeper = Keeper(record, self._now(), hold=hold)
+        self.dimmer = Dimmer(screen, self.keeper, self._now, self._async_store)
+        self.update_signal = f"{DOMAIN}_{entry.entry_id}_{screen.id}_level"
+        self.level: Level | None = None
+        """What the light shows. It changes only after a write, or the attempt at one."""
+
+    def _now(self) -> float:
+        # A timer can fire early. The step that it was set for is due all the same.
+        return max(self._epoch + self._hass.loop.time(), self._last_step)
+
+    @property
+    def fade_time_left(self) -> float:
+        """Return the seconds until the last fade ends."""
+        fades = (wanted.fade, wanted.power_fade) if (wanted := self.keeper.wanted) else ()
+        return max((fade.ends - self._now() for fade in fades if fade), default=0)
+
+    async def _async_store(self, record: Record) -> None:
+        screens = self._memory.data.get(SCREENS, {}) | {self.dimmer.screen.id: record.as_dict()}
+        if screens != self._memory.data.get(SCREENS):
+            self._memory.async_update(**{SCREENS: screens})
+            await self._memory.async_flush()
+
+    async def async_command(self, command: Command) -> None:
+        """Carry a command out, or let it wait for the link."""
+        try:
+            await self._run(self.dimmer.command(command))
+        except LinkError as err:
+            self._on_link_error(err)
+
+    async def async_poll(self) -> None:
+        """Read the next cabinets, and apply the rule."""
+        await self._run(self.dimmer.poll())
+
+    async def async_correct(self) -> None:
+        """After a gap, dim the wall at once."""
+        await self._run(self.dimmer.correct())
+
+    async def _run(self, work: Awaitable[None]) -> None:
+        """Wait for some work of the dimmer, and show its result."""
+        try:
+            await work
+        finally:
+            self._changed(report=True)
+
+    async def async_remember(self) -> None:
+        """Store and show a change that was made to the keeper."""
+        await self._run(self._async_store(self.keeper.record()))
+
+    @callback
+    def async_stop(self) -> None:
+        """Take no more steps."""
+        self._stopped = True
+        self._changed(report=False)
+
+    @callback
+    def _changed(self, *, report: bool) -> None:
+        """Set the timer for a fade's next step, and update the light."""
+        now, wanted = self._now(), self.keeper.wanted
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+        if wanted is None or self._stopped:
+            return
+        # From the level that was last written, so that a step that is overdue is taken at once.
+        since = min(now, self.keeper.level_time)
+        if (change := wanted.next_change(since)) is not None:
+            due = max(change, now + self.dimmer.screen.step_interval)
+            self._timer = self._hass.loop.call_at(due - self._epoch, self._step_due, due)
+        self.level = wanted.level_at(since)
+        if report or change is None or now - self._last_report >= _REPORT_INTERVAL:
+            self._last_report = now
+            async_dispatcher_send(self._hass, self.update_signal)
+
+    @callback
+    def _step_due(self, due: float) -> None:
+        self._timer, self._last_step = None, due
+        self._entry.async_create_background_task(self._hass, self._step(), f"{DOMAIN} fade")
+
+    async def _step(self) -> None:
+        try:
+            await self.dimmer.step()
+        except LinkError as err:
+            self._on_link_error(err)
+        finally:
+            self._changed(report=False)

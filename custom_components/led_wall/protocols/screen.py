@@ -1,0 +1,48 @@
+"""The interface through which a controlled wall is dimmed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from enum import Enum, auto
+
+from ..level import Level, Reading
+
+
+class Extent(Enum):
+    """How many cabinets to read. A controller that reports all at once may always return all."""
+
+    ONE = auto()
+    NEXT = auto()
+    """The next few, so that every cabinet has its turn."""
+    ALL = auto()
+
+
+class Screen(ABC):
+    """Cabinets that share one level. Its methods raise LinkError when the link fails."""
+
+    id: str
+    """Tells the screens of one controller apart. Its stored level is kept under this name."""
+    step_interval: float
+    """The shortest time between two writes of a fade, in seconds."""
+    takes_blind_writes: bool
+    """Whether a write costs nothing, and may reach cabinets that can't be read."""
+
+    @property
+    @abstractmethod
+    def connected(self) -> bool:
+        """Return whether the level can be read and written."""
+
+    @abstractmethod
+    async def read_level(self, extent: Extent, also: Collection[str] = ()) -> Reading:
+        """Read some cabinets' levels, and also those of the cabinets named."""
+
+    @abstractmethod
+    async def write_level(self, level: Level) -> None:
+        """Set every cabinet: a blackout before the brightness, and its end after it."""
+
+    @abstractmethod
+    async def write_brightness(self, brightness: int) -> None:
+        """Set every cabinet's brightness, and leave any blackout alone."""
+
+    @abstractmethod
+    async def resume_automatic(self) -> bool:
+        """Switch the controller's auto brightness back on. Return whether it could be."""
