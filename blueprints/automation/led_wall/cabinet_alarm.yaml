@@ -36,7 +36,9 @@ blueprint:
           multiple: true
           filter: { domain: notify }
 
-mode: queued
+# One run may wait through an outage, and must not hold up the dimming.
+mode: parallel
+max: 100
 max_exceeded: silent
 
 triggers:
@@ -46,49 +48,86 @@ triggers:
   - trigger: state
     entity_id: !input wall
     attribute: brightness
+    id: brightness
   - trigger: homeassistant
     event: start
+    id: start
 
 variables:
   wall: !input wall
+  alarms: !input alarms
   level: !input level
   notify: !input notify
+  cause: "{{ trigger.id | default('start') }}"
+  was: "{{ trigger.from_state.state if cause == 'alarm' and trigger.from_state else '' }}"
+  named_before: >-
+    {% set before = trigger.from_state.attributes if was == 'on' else {} %}
+    {{ before.get('cabinets') or before.get('parts', []) }}
+  outage_begins: >-
+    {{ was == 'on' and trigger.to_state is not none and trigger.to_state.state == 'unavailable' }}
 
 conditions:
-  - condition: state
-    entity_id: !input alarms
-    match: any
-    state: "on"
+  - or:
+      - "{{ outage_begins }}"
+      - condition: state
+        entity_id: !input alarms
+        match: any
+        state: "on"
+  - "{{ cause != 'brightness' or (state_attr(wall, 'brightness') or 0) > (level * 255 / 100) | round }}"
 
 actions:
-  - if: "{{ (state_attr(wall, 'brightness') or 0) > (level * 255 / 100) | round }}"
+  # An unavailable sensor names no cabinets. This run keeps their names through the outage, and
+  # hands them to the run that the sensor's return starts.
+  - if: "{{ outage_begins }}"
     then:
-      - action: led_wall.set_brightness
-        continue_on_error: true
-        target:
-          entity_id: !input wall
-        data:
-          brightness_pct: !input level
-  - condition: trigger
-    id: alarm
-  - condition: "{{ trigger.to_state is not none and trigger.to_state.state == 'on' }}"
-  - variables:
-      names: >-
-        {% set now = trigger.to_state.attributes %}
-        {{ now.get('cabinets') or now.get('parts', []) }}
-      earlier: >-
-        {% set then = trigger.from_state.attributes if trigger.from_state else {} %}
-        {{ then.get('cabinets') or then.get('parts', []) }}
-      message: "{{ trigger.to_state.name }}: {{ names | join(', ') }}"
-  # Also when one more cabinet joins an alarm that is on.
-  - condition: "{{ not earlier or names | reject('in', earlier) | list | count > 0 }}"
-  - action: persistent_notification.create
-    data:
-      notification_id: "{{ trigger.entity_id }}"
-      message: "{{ message }}"
-  - condition: "{{ notify | count > 0 }}"
-  - action: notify.send_message
+      - wait_template: "{{ not is_state(trigger.entity_id, 'unavailable') }}"
+      - delay: 1
+      - event: led_wall_alarm_already_reported
+        event_data:
+          alarm: "{{ trigger.entity_id }}"
+          names: "{{ named_before }}"
+      - stop: The outage is over.
+
+  # Also for a wall that is dim enough at present, since it may be fading up.
+  - action: led_wall.set_brightness
+    continue_on_error: true
     target:
-      entity_id: "{{ notify }}"
+      entity_id: !input wall
     data:
-      message: "{{ message }}"
+      brightness_pct: !input level
+      only_dim: true
+
+  - condition: "{{ cause != 'brightness' }}"
+  - repeat:
+      for_each: >-
+        {{ ([trigger.entity_id] if cause == 'alarm' else [alarms] if alarms is string else alarms)
+           | select('is_state', 'on') | list }}
+      sequence:
+        - variables:
+            alarm: "{{ repeat.item }}"
+            names: "{{ state_attr(alarm, 'cabinets') or state_attr(alarm, 'parts') or [] }}"
+            message: "{{ state_attr(alarm, 'friendly_name') }}: {{ names | join(', ') }}"
+            reported: "{{ named_before }}"
+        - if: "{{ was == 'unavailable' }}"
+          then:
+            - wait_for_trigger:
+                - trigger: event
+                  event_type: led_wall_alarm_already_reported
+                  event_data:
+                    alarm: "{{ alarm }}"
+              timeout: 3
+            - variables:
+                reported: "{{ wait.trigger.event.data.names if wait.trigger else [] }}"
+        # Also when one more cabinet joins an alarm that is on.
+        - condition: "{{ not reported or names | reject('in', reported) | list | count > 0 }}"
+        - action: persistent_notification.create
+          data:
+            notification_id: "{{ alarm }}"
+            message: "{{ message }}"
+        - condition: "{{ notify | count > 0 }}"
+        - action: notify.send_message
+          continue_on_error: true
+          target:
+            entity_id: "{{ notify }}"
+          data:
+            message: "{{ message }}"

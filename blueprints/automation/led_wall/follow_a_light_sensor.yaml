@@ -52,6 +52,8 @@ triggers:
     entity_id: !input sensor
   - trigger: time_pattern
     minutes: /1
+  - trigger: homeassistant
+    event: start
 
 variables:
   wall: !input wall
@@ -60,6 +62,7 @@ variables:
   day_lux: !input day_lux
   night_level: !input night_level
   day_level: !input day_level
+  patience: !input patience
 
 actions:
   - variables:
@@ -72,17 +75,20 @@ actions:
       seconds: !input patience
   - variables:
       after: *level
-      # A wall that is off doesn't tell its level, so it gets the lower of the two.
+      # A wall that is off or unavailable doesn't tell its level, so it gets the lower of the two.
       current: "{{ (state_attr(wall, 'brightness') or 0) / 2.55 }}"
       target: "{{ [before, after, current] | median }}"
+  # A wall that isn't loaded has a restored state, and takes no commands.
   - condition: >-
-      {{ has_value(wall) and (target - current) | abs
+      {{ not state_attr(wall, 'restored') and (target - current) | abs
          > (0.3 if target in (night_level, day_level) else [current * 0.15, 0.5] | max) }}
   - action: led_wall.set_brightness
     target:
       entity_id: !input wall
     data:
       brightness_pct: "{{ target }}"
-      transition: !input patience
+      # An unavailable wall must come back dim if night has fallen, but is never brightened unseen.
+      transition: "{{ patience if has_value(wall) else 0 }}"
+      only_dim: "{{ not has_value(wall) }}"
   - delay:
       seconds: !input patience
