@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
-from custom_components.led_wall.display import Size
+from custom_components.led_wall.protocols.display import Size
 from custom_components.led_wall.protocols.nuvoled.client import NuvoLedWall
 from custom_components.led_wall.protocols.nuvoled.network import Address
 from custom_components.led_wall.protocols.nuvoled.sender import Dialect

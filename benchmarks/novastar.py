@@ -12,9 +12,9 @@ from custom_components.led_wall.dimming.keeper import Keeper
 from custom_components.led_wall.dimming.record import Record
 from custom_components.led_wall.dimming.wanted import Command
 from custom_components.led_wall.protocols.novastar.client import Client
+from custom_components.led_wall.protocols.novastar.controller import NovaStarController
 from custom_components.led_wall.protocols.novastar.link import Link
 from custom_components.led_wall.protocols.novastar.scan import scan
-from custom_components.led_wall.protocols.novastar.wall import Wall
 from custom_components.led_wall.protocols.streams import TcpPort
 from simulators.novastar import NovaStarSimulator, SendingCard
 from simulators.novastar.simulator import ABSENT_DELAY
@@ -32,7 +32,7 @@ COMMANDS = 40
 class DimmedWall:
     """A wall and its dimmer, without Home Assistant and its store."""
 
-    def __init__(self, wall: Wall) -> None:
+    def __init__(self, wall: NovaStarController) -> None:
         self._wall = wall
         keeper = Keeper(Record(), time.time(), hold=False)
         self.dimmer = Dimmer(wall.screen, keeper, time.time, lambda _: asyncio.sleep(0))
@@ -49,7 +49,7 @@ async def connected(*chains: int) -> AsyncIterator[tuple[NovaStarSimulator, Dimm
         assert sim.tcp  # noqa: S101
         link = Link(endpoint := TcpPort(sim.host, sim.tcp.port))
         await link.open()
-        wall = Wall(endpoint, await scan(Client(link)))
+        wall = NovaStarController(endpoint, await scan(Client(link)))
         await link.close()
         await (dimmed := DimmedWall(wall)).poll()
         sim.tcp.line_rate, sim.absent_delay = BAUD, ABSENT_DELAY

@@ -11,11 +11,11 @@ from typing import override
 
 import av
 
-from custom_components.led_wall.display import Size
 from custom_components.led_wall.playback.clock import Clock
 from custom_components.led_wall.playback.content import Content, Movie, Text
 from custom_components.led_wall.playback.player import Player
 from custom_components.led_wall.playback.showing import Item
+from custom_components.led_wall.protocols.display import Size
 from custom_components.led_wall.protocols.nuvoled.sender import SYNC_GAP
 from custom_components.led_wall.render.animation import AnimationReader
 from custom_components.led_wall.render.caption import Caption

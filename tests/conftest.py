@@ -13,7 +13,7 @@ from custom_components.led_wall.protocols.telecortex import (
 )
 from simulators.nuvoled import Module, NuvoLedSimulator
 
-from .common import add_nuvoled, until
+from .helpers import add_nuvoled, until
 
 settings.register_profile(
     "seeded",

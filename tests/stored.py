@@ -6,7 +6,7 @@ from pathlib import Path
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from .common import DOMAIN
+from .helpers import DOMAIN
 
 STORED = json.loads((Path(__file__).parent / "fixtures/stored_1.json").read_text())
 

@@ -18,11 +18,11 @@ from pytest_homeassistant_custom_component.common import (
     async_mock_service,
 )
 
-from .common import BLACK, RED, attribute, call, state, until
-from .novastar.common import LIGHT, levels, poll, wall
-from .novastar.conftest import devices, entry, sim
-from .pixel.common import LIGHT as SIGN, PLAYER, sees
+from .helpers import BLACK, RED, attribute, call, state, until
+from .kinds.novastar.conftest import devices, entry, sim
+from .kinds.novastar.helpers import LIGHT, levels, poll, wall
 from .pixel.conftest import door
+from .pixel.helpers import LIGHT as SIGN, PLAYER, sees
 from .texts import SOURCE
 
 __all__ = ["devices", "door", "entry", "sim"]

@@ -31,7 +31,7 @@ from simulators.nuvoled import Module, NuvoLedSimulator
 from simulators.pwp import Panel, PwpSimulator
 from simulators.telecortex import Firmware, TeleCortexSimulator
 
-from .common import (
+from .helpers import (
     BLACK,
     BLUE,
     GREEN,
@@ -45,9 +45,9 @@ from .common import (
     state,
     until,
 )
-from .pixel.common import sees
-from .pwp.namespace import namespace
-from .telecortex.common import add_telecortex
+from .kinds.pwp.namespace import namespace
+from .kinds.telecortex.helpers import add_telecortex
+from .pixel.helpers import sees
 
 PIXEL_KINDS = ["NuvoLED", "TeleCortex", "PRON"]
 every_wall = pytest.mark.parametrize("kind", ["NovaStar", *PIXEL_KINDS])

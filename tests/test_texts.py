@@ -24,7 +24,7 @@ from simulators.novastar import (
     SendingCard,
 )
 
-from .common import DOMAIN, add_novastar
+from .helpers import DOMAIN, add_novastar
 from .texts import ENGLISH, SOURCE, placeholders
 
 GERMAN = json.loads((SOURCE / "translations/de.json").read_text())
@@ -63,7 +63,8 @@ def test_every_error_has_its_text_and_every_text_its_error():
         for node in ast.walk(ast.parse(code))
         if isinstance(node, ast.Call)
         and re.search(
-            r"(Input|Device|Link|Silence|Absent|Refused|Garbled)Error$", ast.unparse(node.func)
+            r"(Input|Device|Link|Silence|Absent|Refused|Rival|Garbled)Error$",
+            ast.unparse(node.func),
         )
     ]
     literal = [call for call in calls if isinstance(call.args[0], ast.Constant)]

@@ -1,21 +1,17 @@
 """LED video walls as Home Assistant devices."""
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import CONF_PROTOCOL, EVENT_HOMEASSISTANT_STOP
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
-from .brightness import async_register_brightness_action
-from .card import async_register_card
-from .const import DOMAIN, Protocol
-from .novastar.actions import async_register_controller_actions
-from .novastar.coordinator import NovaStarCoordinator
-from .pixel.actions import async_register_content_actions
-from .pixel.wall import PixelWall
-from .runtime import LedWallConfigEntry
-from .storage import Memory
-from .telecortex.actions import async_register_id_action
+from .common.brightness import async_register_brightness_action
+from .common.card import async_register_card, async_update_cards
+from .common.const import DOMAIN
+from .common.storage import Memory
+from .common.wall import LedWallConfigEntry
+from .kinds import KINDS, kind_of
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -23,17 +19,15 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     """Register the actions and the card."""
     async_register_brightness_action(hass)
-    async_register_content_actions(hass)
-    async_register_controller_actions(hass)
-    async_register_id_action(hass)
+    for register in {each for kind in KINDS.values() for each in kind.register_actions}:
+        register(hass)
     await async_register_card(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> bool:
     """Connect to a wall and add its entities."""
-    kind = NovaStarCoordinator if entry.data[CONF_PROTOCOL] == Protocol.NOVASTAR else PixelWall
-    entry.runtime_data = wall = kind(hass, entry)
+    entry.runtime_data = wall = kind_of(entry).create_wall(hass, entry)
     entry.async_on_unload(wall.async_shutdown)
     await wall.async_start()
 
@@ -43,6 +37,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> b
 
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, shut_down))
     await hass.config_entries.async_forward_entry_setups(entry, wall.platforms)
+    async_update_cards(hass, entry, wall)
     return True
 
 
@@ -50,7 +45,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> 
     """Remove a wall's entities and let go of its link."""
     wall = entry.runtime_data
     if unloaded := await hass.config_entries.async_unload_platforms(entry, wall.platforms):
-        # The hook serves a failed setup. Core gives it only ten seconds, and a save takes longer.
+        # Shut down here too: unload callbacks time out after 10 s, and a flash save takes 12 s.
         await wall.async_shutdown()
     return unloaded
 
@@ -64,5 +59,4 @@ async def async_remove_config_entry_device(
     _hass: HomeAssistant, entry: LedWallConfigEntry, device: dr.AnyDeviceEntry
 ) -> bool:
     """Let the user delete a cabinet that is gone."""
-    wall = entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
-    return isinstance(wall, NovaStarCoordinator) and wall.async_forget(device)
+    return entry.state is ConfigEntryState.LOADED and entry.runtime_data.async_forget(device)

@@ -7,12 +7,12 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_HOST
 from homeassistant.core import HomeAssistant
 
-from .const import CONF_ANSWERING, CONF_BROADCAST, CONF_INTERFACE
-from .runtime import LedWallConfigEntry
+from .common.const import CONF_INTERFACE
+from .common.wall import LedWallConfigEntry
+from .kinds import kind_of
 
 # A port's name holds its USB serial number, and an adapter's name may hold its MAC address.
-_PRIVATE = {CONF_ANSWERING, CONF_BROADCAST, CONF_DEVICE, CONF_HOST, CONF_INTERFACE, "id"}
-_BULKY = {"pixels"}
+_PRIVATE = {CONF_DEVICE, CONF_HOST, CONF_INTERFACE, "id"}
 
 
 async def async_get_config_entry_diagnostics(
@@ -28,4 +28,4 @@ async def async_get_config_entry_diagnostics(
         "error": entry.error_reason_translation_key,
         "wall": entry.runtime_data.diagnostics() if loaded else None,
     }
-    return async_redact_data(report, _PRIVATE | _BULKY)
+    return async_redact_data(report, _PRIVATE | kind_of(entry).redacted)

@@ -17,8 +17,8 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
+from custom_components.led_wall.base.level import Level
 from custom_components.led_wall.dimming.wanted import Command
-from custom_components.led_wall.level import Level
 
 from .world import CABINETS, GRACE, Home
 

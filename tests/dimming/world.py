@@ -4,11 +4,11 @@ import asyncio
 import json
 from contextlib import suppress
 
+from custom_components.led_wall.base.errors import DeviceError, LinkError
+from custom_components.led_wall.base.level import Level, Reading
 from custom_components.led_wall.controlled.dimmer import Dimmer
 from custom_components.led_wall.dimming.keeper import Keeper
 from custom_components.led_wall.dimming.record import Record
-from custom_components.led_wall.errors import DeviceError, LinkError
-from custom_components.led_wall.level import Level, Reading
 from custom_components.led_wall.protocols.screen import Extent, Screen
 
 CABINETS = 4
@@ -173,7 +173,8 @@ class Home:
     async def save(self):
         """Lift any blackout, store the level in the cabinets, and put the blackout back."""
         wall, dimmer = self.wall, self.dimmer
-        async with dimmer.disturbed():
+
+        async def work():
             before = list(wall.levels)
             wall.levels = [Level(level.brightness, False) for level in before]
             wall.stored = wall.levels[0]
@@ -181,3 +182,5 @@ class Home:
                 await wall._request()  # noqa: SLF001
                 wall.levels = before
             dimmer.keeper.saved_brightness = wall.stored.brightness
+
+        await dimmer.disturb(work)

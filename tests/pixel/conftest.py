@@ -8,7 +8,7 @@ from homeassistant.components.media_player import MediaPlayerEntity
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
-from tests.common import RED, encoded
+from tests.helpers import RED, encoded
 
 from .videos import RtspCamera, picture
 

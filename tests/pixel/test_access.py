@@ -4,9 +4,9 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 
-from tests.common import RED, quadrants, refused, state
+from tests.helpers import RED, quadrants, refused, state
 
-from .common import PLAYER, act, fill, play, stays
+from .helpers import PLAYER, act, fill, play, stays
 from .videos import write_video
 
 

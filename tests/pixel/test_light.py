@@ -13,9 +13,9 @@ from pytest_homeassistant_custom_component.common import (
     async_fire_time_changed,
 )
 
-from tests.common import BLACK, BLUE, RED, WHITE, attribute, call, refused, state, until
+from tests.helpers import BLACK, BLUE, RED, WHITE, attribute, call, refused, state, until
 
-from .common import LIGHT, PREVIEW, act, fill, sees, stays
+from .helpers import LIGHT, PREVIEW, act, fill, sees, stays
 
 
 async def test_a_fade_passes_through_the_levels_between(hass, nuvoled):

@@ -2,7 +2,7 @@ import time
 
 from aiohttp import web
 
-from tests.common import (
+from tests.helpers import (
     BLACK,
     BLUE,
     GREEN,
@@ -17,7 +17,7 @@ from tests.common import (
     until,
 )
 
-from .common import LIGHT, PLAYER, act, fill, play, sees, stays
+from .helpers import LIGHT, PLAYER, act, fill, play, sees, stays
 from .videos import picture
 
 

@@ -12,7 +12,7 @@ from PIL import Image, ImageCms
 
 from custom_components.led_wall.pixel import fetch
 from custom_components.led_wall.render import picture as picture_files
-from tests.common import (
+from tests.helpers import (
     BLACK,
     BLUE,
     GREEN,
@@ -29,7 +29,7 @@ from tests.common import (
     until,
 )
 
-from .common import LIGHT, PLAYER, UPRIGHT, act, fill, sees, stays
+from .helpers import LIGHT, PLAYER, UPRIGHT, act, fill, sees, stays
 from .videos import picture
 
 PHOTO = quadrants(256, 128)

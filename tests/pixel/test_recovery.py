@@ -7,10 +7,10 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 
 from custom_components.led_wall.pixel import wall
 from custom_components.led_wall.protocols import presence
-from tests.common import BLACK, BLUE, GREEN, RED, attribute, call, quadrants, state, until
+from tests.helpers import BLACK, BLUE, GREEN, RED, attribute, call, quadrants, state, until
 
-from .common import LIGHT, PLAYER, UPRIGHT, act, fill, play, sees, stays
 from .conftest import Door, add_entity
+from .helpers import LIGHT, PLAYER, UPRIGHT, act, fill, play, sees, stays
 from .videos import write_video
 
 PROBLEM = "binary_sensor.nuvoled_wall_part_missing"

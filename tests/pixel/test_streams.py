@@ -10,10 +10,10 @@ from functools import partial
 import pytest
 from aiohttp import web
 
-from tests.common import BLUE, GREEN, RED, refused, state, until
+from tests.helpers import BLUE, GREEN, RED, refused, state, until
 
 from . import streams
-from .common import PLAYER, act, fill, play, sees
+from .helpers import PLAYER, act, fill, play, sees
 from .videos import RtspCamera, write_video
 
 RED_THEN_BLUE = [RED] * 15 + [BLUE] * 15

@@ -5,10 +5,10 @@ import shutil
 import pytest
 from homeassistant.helpers.template import Template
 
-from tests.common import BLUE, RED, attribute, near, quadrants, refused, until
+from tests.helpers import BLUE, RED, attribute, near, quadrants, refused, until
 from tests.texts import SOURCE
 
-from .common import PLAYER, UPRIGHT, act, fill, sees, stays
+from .helpers import PLAYER, UPRIGHT, act, fill, sees, stays
 
 PLOT = {"type": "plot", "data": [{"entity": "sensor.power", "color": "red"}], "duration": 600}
 

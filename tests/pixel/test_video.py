@@ -17,7 +17,7 @@ from pytest_homeassistant_custom_component.common import async_fire_time_changed
 from custom_components.led_wall.render import container, decoder
 from custom_components.led_wall.render.fit import Framing
 from custom_components.led_wall.render.video import VideoReader
-from tests.common import (
+from tests.helpers import (
     BLACK,
     BLUE,
     GREEN,
@@ -34,7 +34,7 @@ from tests.common import (
     until,
 )
 
-from .common import PLAYER, UPRIGHT, act, fill, play, sees, stays
+from .helpers import PLAYER, UPRIGHT, act, fill, play, sees, stays
 from .videos import picture, write_video
 
 TRAFFIC_LIGHT = [RED] * 10 + [GREEN] * 10 + [BLUE] * 10

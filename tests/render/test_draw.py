@@ -4,10 +4,10 @@ import segno
 from hypothesis import given, settings, strategies as st
 from PIL import Image
 
-from custom_components.led_wall.errors import InputError
+from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.render.draw import Drawing
 from custom_components.led_wall.render.draw.canvas import Supplies
-from tests.common import BLACK, BLUE, GREEN, RED, WHITE, YELLOW, corners, encoded, quadrants
+from tests.helpers import BLACK, BLUE, GREEN, RED, WHITE, YELLOW, corners, encoded, quadrants
 
 from .test_text import ink
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from custom_components.led_wall.errors import InputError
+from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.render.caption import Caption
 from custom_components.led_wall.render.colors import parse_color
 from custom_components.led_wall.render.fonts import clean

@@ -16,7 +16,7 @@ from simulators.novastar import (
     Ns048c,
     SendingCard,
 )
-from tests.common import until
+from tests.helpers import until
 
 VECTORS = {
     vector["name"]: vector

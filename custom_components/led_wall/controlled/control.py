@@ -4,20 +4,25 @@ import asyncio
 import time
 from collections.abc import Awaitable, Callable
 
+import probatio
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import selector
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
-from ..const import CONF_HOLD_LEVEL, DOMAIN
+from ..base.errors import LinkError
+from ..base.level import Level
+from ..common.const import CONF_HOLD_LEVEL, DOMAIN
+from ..common.storage import SCREENS, Memory
 from ..dimming.keeper import Keeper
 from ..dimming.record import Record
 from ..dimming.wanted import Command
-from ..errors import LinkError
-from ..level import Level
 from ..protocols.screen import Screen
-from ..storage import SCREENS, Memory
 from .dimmer import Dimmer
 
+OPTIONS = probatio.Schema(
+    {probatio.Required(CONF_HOLD_LEVEL, default=False): selector.BooleanSelector()}
+)
 _REPORT_INTERVAL = 0.5
 """The shortest time between two updates of the light during a fade."""
 
@@ -81,6 +86,10 @@ class ScreenControl:
     async def async_correct(self) -> None:
         """After a gap, dim the wall at once."""
         await self._run(self.dimmer.correct())
+
+    async def async_disturb(self, work: Callable[[], Awaitable[None]]) -> None:
+        """Do something that may change the level, and then put the level back."""
+        await self._run(self.dimmer.disturb(work))
 
     async def _run(self, work: Awaitable[None]) -> None:
         """Wait for some work of the dimmer, and show its result."""

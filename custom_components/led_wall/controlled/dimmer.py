@@ -5,13 +5,13 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 
-from ..const import LOGGER
+from ..base.errors import DeviceError, LinkError
+from ..base.level import Level, Reading
+from ..common.const import LOGGER
 from ..dimming.keeper import Keeper
 from ..dimming.record import Record
 from ..dimming.rule import Action
 from ..dimming.wanted import Command
-from ..errors import DeviceError, LinkError
-from ..level import Level, Reading
 from ..protocols.screen import Extent, Screen
 
 SHORT_FADE = 10.0
@@ -95,14 +95,13 @@ class Dimmer:
                 if self.screen.connected and self.keeper.wanted != wanted:
                     await self._settle(Extent.ONE)
 
-    @asynccontextmanager
-    async def disturbed(self) -> AsyncIterator[None]:
-        """Have every cabinet at the level, let the caller change it, and then put it back."""
+    async def disturb(self, work: Callable[[], Awaitable[None]]) -> None:
+        """Have every cabinet at the level, do something that may change it, and put it back."""
         async with self._check():
             await self._settle(Extent.ALL)
         async with self._checking:
             self.keeper.gap()
-            yield
+            await work()
         await self.correct()
 
     @asynccontextmanager

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..level import Level, Reading
+from ..base.level import Level, Reading
 from .record import Record
 from .rule import Action, Facts, Row, decide
 from .wanted import UNKNOWN_BRIGHTNESS, Command, Waiting, Wanted

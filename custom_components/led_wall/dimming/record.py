@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
-from ..level import Level
+from ..base.level import Level
 from .wanted import Fade, Waiting, Wanted
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from ..fade import fade_level
-from ..level import Level
+from ..base.fade import fade_level
+from ..base.level import Level
 
 UNKNOWN_BRIGHTNESS = 26
 """For switching on a wall whose brightness is unknown or zero. Too dark is the safe mistake."""

@@ -15,7 +15,7 @@ from homeassistant.core import HomeAssistant, split_entity_id, valid_entity_id
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from yarl import URL
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..render.container import STREAM_SCHEMES
 from ..render.picture import check_bytes
 

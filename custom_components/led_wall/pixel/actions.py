@@ -9,11 +9,11 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
 
-from ..const import DOMAIN
-from ..errors import InputError
+from ..base.errors import InputError
+from ..common.const import DOMAIN
+from ..common.translate import translate_errors
 from ..render.fit import Fit
 from ..render.fonts import as_text
-from ..translate import translate_errors
 from .entity import PixelEntity
 from .requests import Kind
 

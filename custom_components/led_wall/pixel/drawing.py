@@ -10,13 +10,13 @@ from homeassistant.components.recorder import history
 from homeassistant.core import State
 from homeassistant.util import dt as dt_util
 
-from ..display import Frame, Size
-from ..errors import InputError
+from ..base.errors import InputError
+from ..common.translate import describe
+from ..protocols.display import Frame, Size
 from ..render.draw import Drawing, Place
 from ..render.draw.canvas import History, Supplies
 from ..render.fit import Rgb
 from ..render.picture import check_bytes
-from ..translate import describe
 from .access import Access
 from .fetch import async_read, async_read_font
 

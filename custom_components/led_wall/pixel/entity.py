@@ -1,13 +1,15 @@
 """What all entities of a pixel wall share."""
 
-from typing import override
+from typing import TYPE_CHECKING, override
 
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity
 
-from ..const import DOMAIN
-from .wall import PixelWall
+from ..common.const import DOMAIN
+
+if TYPE_CHECKING:
+    from .wall import PixelWall
 
 
 class PixelEntity(Entity):

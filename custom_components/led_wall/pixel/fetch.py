@@ -11,7 +11,7 @@ from aiohttp import ClientError, ClientResponse
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..render.picture import MOST_BYTES, check_bytes
 from ..render.sniff import HEAD_SIZE, is_video
 from .access import WEB_SCHEMES, Access, Address, LocalFile, Source

@@ -11,13 +11,13 @@ from homeassistant.core import Event, EventStateChangedData, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
 from yarl import URL
 
-from ..display import Frame
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.tasks import Tasks
 from ..playback.clock import Clock
 from ..playback.content import Content, Emit
+from ..protocols.display import Frame
 from ..render.fit import solid
 from ..render.picture import open_picture, still_frame
-from ..tasks import Tasks
 from .access import Address, Source
 from .pictures import Loader
 

@@ -2,8 +2,8 @@
 
 import asyncio
 
-from ..display import Frame, dim
 from ..playback.feed import Feed
+from ..protocols.display import Frame, dim
 from ..render.picture import encode_png
 
 INTERVAL = 1 / 12

@@ -11,9 +11,9 @@ import numpy as np
 from homeassistant.components import camera
 from homeassistant.util import dt as dt_util
 
-from ..display import Display, Frame
 from ..playback.content import Content, Still, Text, TimeOfDay
 from ..playback.showing import Item
+from ..protocols.display import Display, Frame
 from ..render.caption import Caption
 from ..render.colors import parse_color
 from ..render.draw.element import drawing_color

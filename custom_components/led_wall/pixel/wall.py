@@ -3,24 +3,31 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady, Unauthorized
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
-from ..const import DOMAIN, LOGGER
-from ..display import FULL
-from ..errors import DeviceError, InputError, LedWallError
+from ..base.errors import DeviceError, InputError, LedWallError
+from ..base.tasks import Tasks
+from ..common.const import DOMAIN, LOGGER, Stored
+from ..common.storage import Memory
+from ..common.translate import describe, translated
+from ..common.wall import Wall
 from ..playback.layer import Layer
 from ..playback.player import Player, Prepare
-from ..storage import Memory
-from ..tasks import Tasks
-from ..translate import describe, translated
+from ..protocols.display import FULL, Display
 from .access import Access
-from .displays import create_display
+from .alarm import PartMissing
+from .camera import PreviewCamera
+from .entity import PixelEntity
+from .light import PixelLight
+from .media_player import MediaPlayer
+from .notify import Notifier
 from .preview import Preview
 from .requests import Kind, async_build
 
@@ -29,20 +36,28 @@ _RESTORE_RETRIES = (1, 2, 4, 8, 15)
 _LATER_RETRIES = 30
 
 type Memo = Mapping[str, Any]
+type DisplayFactory = Callable[[Stored, Stored], Display]
+"""Builds a client from an entry's data and options, or raises InputError."""
 
 
-class PixelWall:
-    """Joins a client to a player, remembers its state, and tells the entities of any news."""
+_ENTITIES: dict[Platform, tuple[type[PixelEntity], str]] = {
+    Platform.BINARY_SENSOR: (PartMissing, "part_missing"),
+    Platform.CAMERA: (PreviewCamera, "preview"),
+    Platform.LIGHT: (PixelLight, "light"),
+    Platform.MEDIA_PLAYER: (MediaPlayer, "player"),
+    Platform.NOTIFY: (Notifier, "message"),
+}
+"""Each platform's one entity, and the key in its unique id."""
 
-    platforms = (
-        Platform.BINARY_SENSOR,
-        Platform.CAMERA,
-        Platform.LIGHT,
-        Platform.MEDIA_PLAYER,
-        Platform.NOTIFY,
-    )
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+class PixelWall(Wall):
+    """Joins a client to a player, remembers its state, and updates the entities."""
+
+    platforms = tuple(_ENTITIES)
+
+    def __init__(
+        self, create_display: DisplayFactory, hass: HomeAssistant, entry: ConfigEntry
+    ) -> None:
         self.hass = hass
         self.entry = entry
         self.signal = f"{DOMAIN}_{entry.entry_id}"
@@ -56,6 +71,7 @@ class PixelWall:
         self._toggling: set[str | None] = set()
         self._was_available = True
 
+    @override
     async def async_start(self) -> None:
         """Open the link, and bring back what the wall was showing."""
         await self._memory.async_load()
@@ -101,6 +117,7 @@ class PixelWall:
             await asyncio.sleep(delay)
         del self._restoring[layer]
 
+    @override
     async def async_shutdown(self) -> None:
         """Stop playing and close the link."""
         self._running = False
@@ -172,6 +189,17 @@ class PixelWall:
             item.memo = {**item.memo, "data": {**item.memo["data"], "repeat": repeat}}
         self._changed()
 
+    @override
+    def entities(self, platform: Platform) -> list[PixelEntity]:
+        entity_type, key = _ENTITIES[platform]
+        return [entity_type(self, key)]
+
+    @override
+    def card_data(self) -> dict[str, Any]:
+        registry, unique_id = er.async_get(self.hass), f"{self.entry.entry_id}_preview"
+        return {"camera": registry.async_get_entity_id(Platform.CAMERA, DOMAIN, unique_id)}
+
+    @override
     def diagnostics(self) -> dict[str, Any]:
         """Return the state of the player and the client, without any content."""
         player, display = self.player, self.display

@@ -7,8 +7,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 from typing import Never, override
 
-from ..display import Frame
-from ..errors import InputError
+from ..base.errors import InputError
+from ..protocols.display import Frame
 from ..render.scene import Scene
 from ..render.timeline import Reader
 from .clock import Clock

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 
-from ..display import Display
+from ..protocols.display import Display
 from ..render.fit import solid
 from .showing import Showing
 

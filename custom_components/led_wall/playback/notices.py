@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .showing import Showing
 
 MOST_QUEUED = 32

@@ -4,10 +4,10 @@ import asyncio
 import itertools
 from collections.abc import Awaitable, Callable
 
-from ..display import FULL, Display
-from ..errors import InputError
-from ..fade import fade_steps
-from ..tasks import Tasks
+from ..base.errors import InputError
+from ..base.fade import fade_steps
+from ..base.tasks import Tasks
+from ..protocols.display import FULL, Display
 from .content import Content
 from .feed import Feed
 from .layer import Layer

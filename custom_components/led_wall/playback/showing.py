@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..display import Frame
-from ..errors import InputError, LedWallError
+from ..base.errors import InputError, LedWallError
+from ..base.tasks import Tasks
+from ..protocols.display import Frame
 from ..render.caption import Caption
-from ..tasks import Tasks
 from .clock import Clock
 from .content import Content
 

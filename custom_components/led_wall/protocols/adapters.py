@@ -6,7 +6,7 @@ from ipaddress import IPv4Interface
 
 import psutil
 
-from ..errors import LinkError
+from ..base.errors import LinkError
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,10 +1,10 @@
 """The interface through which a controlled wall is dimmed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from enum import Enum, auto
 
-from ..level import Level, Reading
+from ..base.level import Level, Reading
 
 
 class Extent(Enum):
@@ -16,6 +16,19 @@ class Extent(Enum):
     ALL = auto()
 
 
+class Choice(ABC):
+    """A screen's inputs, or its presets."""
+
+    options: Sequence[str]
+    current: str | None
+    assumed: bool
+    """The controller can't be asked, so `current` is what was last selected."""
+
+    @abstractmethod
+    async def select(self, option: str) -> None:
+        """Switch to one of the options."""
+
+
 class Screen(ABC):
     """Cabinets that share one level. Its methods raise LinkError when the link fails."""
 
@@ -25,6 +38,9 @@ class Screen(ABC):
     """The shortest time between two writes of a fade, in seconds."""
     takes_blind_writes: bool
     """Whether a write costs nothing, and may reach cabinets that can't be read."""
+
+    inputs: Choice | None = None
+    presets: Choice | None = None
 
     @property
     @abstractmethod

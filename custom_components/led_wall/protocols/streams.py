@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import serialx
 
-from ..errors import LinkError
+from ..base.errors import LinkError
 
 CONNECT_TIMEOUT = 5.0
 

@@ -7,8 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..display import Frame, Size
-from ..errors import InputError
+from ..base.errors import InputError
+from .display import Frame, Size
 
 ROTATIONS = (0, 90, 180, 270)
 

@@ -4,8 +4,8 @@ from typing import BinaryIO, override
 
 from PIL import Image
 
-from ..display import Frame
-from ..errors import InputError
+from ..base.errors import InputError
+from ..protocols.display import Frame
 from .fit import Framing
 from .picture import decoding, normalize, open_picture
 from .timeline import Now, Reader, Thinner

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..display import Frame, Size
+from ..protocols.display import Frame, Size
 from .text import TextStyle, lay_out
 
 _LOWEST_BAND = 11

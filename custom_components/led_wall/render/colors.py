@@ -7,7 +7,7 @@ from typing import Any
 
 from PIL import ImageColor
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .fit import Rgb
 
 _LONGEST = 60

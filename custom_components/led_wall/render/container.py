@@ -9,7 +9,7 @@ from typing import BinaryIO
 import av
 from av.container import InputContainer
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 OPEN_TIMEOUT = 10.0
 STALL_TIMEOUT = 5.0

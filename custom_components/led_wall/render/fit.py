@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 from PIL import Image
 
-from ..display import Frame, Size
+from ..protocols.display import Frame, Size
 
 type Rgb = tuple[int, int, int]
 type Box = tuple[int, int, int, int]

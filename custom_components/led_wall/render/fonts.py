@@ -11,7 +11,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 type Font = str | bytes
 """A built-in font's name, or a font file."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from PIL import Image
 
-from ..display import Frame, Size
+from ..protocols.display import Frame, Size
 from .fit import Box
 from .fonts import DEFAULT_FONT, Face
 

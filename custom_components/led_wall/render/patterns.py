@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 from PIL import Image, ImageDraw
 
-from ..display import Frame, Size
+from ..protocols.display import Frame, Size
 from .fit import Rgb
 from .text import TextStyle, lay_out
 

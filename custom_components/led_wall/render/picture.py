@@ -9,8 +9,8 @@ from typing import BinaryIO
 import numpy as np
 from PIL import ExifTags, Image, ImageCms, UnidentifiedImageError
 
-from ..display import Frame, Size
-from ..errors import InputError, LedWallError
+from ..base.errors import InputError, LedWallError
+from ..protocols.display import Frame, Size
 from .fit import Fit, Framing
 
 MOST_BYTES = 64 * 1024 * 1024

@@ -5,7 +5,7 @@ from av import VideoFrame
 from av.video.reformatter import Interpolation, VideoReformatter
 from PIL import Image
 
-from ..display import Frame
+from ..protocols.display import Frame
 from .fit import Framing
 
 _HALF_COLOR_FROM = 160

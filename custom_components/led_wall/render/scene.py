@@ -9,7 +9,7 @@ from typing import override
 import numpy as np
 from PIL import Image
 
-from ..display import Frame
+from ..protocols.display import Frame
 from .fit import Box, Rgb
 from .fonts import Face
 

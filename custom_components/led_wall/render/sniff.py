@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 HEAD_SIZE = 512
 _TS_PACKET = 188

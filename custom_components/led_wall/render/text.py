@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PIL import Image
 
-from ..display import Size
+from ..protocols.display import Size
 from .fit import BLACK, WHITE, Box, Rgb
 from .fonts import DEFAULT_FONT, Face, Font, clean, icon_mask
 from .scene import Scene, Ticker

@@ -4,7 +4,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from ..display import Frame
+from ..protocols.display import Frame
 
 type Now = Callable[[], float]
 """Seconds since the first frame was shown."""

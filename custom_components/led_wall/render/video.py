@@ -10,8 +10,8 @@ import av
 from av.format import Flags
 from av.stream import Disposition
 
-from ..display import Frame
-from ..errors import InputError
+from ..base.errors import InputError
+from ..protocols.display import Frame
 from . import container
 from .container import Remote, open_container, video_errors
 from .decoder import Packet, decode, tune

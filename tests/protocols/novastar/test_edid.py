@@ -3,7 +3,7 @@ import subprocess
 import pytest
 
 from custom_components.led_wall.protocols.novastar.edid import build_edid
-from tests.common import program
+from tests.helpers import program
 
 from .test_codec import VECTORS
 

@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.nuvoled import client
-from tests.common import (
+from tests.helpers import (
     BLACK,
     BLUE,
     RED,
@@ -20,7 +20,7 @@ from tests.common import (
     state,
     until,
 )
-from tests.pixel.common import LIGHT, sees
+from tests.pixel.helpers import LIGHT, sees
 
 
 async def test_a_picture_arrives_pixel_for_pixel(hass, nuvoled, pixel_entry):

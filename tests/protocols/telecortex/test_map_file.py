@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from custom_components.led_wall.errors import InputError
+from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.protocols.telecortex.map_file import read_points
 from custom_components.led_wall.protocols.telecortex.placement import Placement
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Awaitable, Callable
-from typing import Any, Literal
+from typing import Any
 
 from . import registers
 from .client import AbsentError, Client, RefusedError, SilenceError
@@ -35,11 +35,6 @@ class Cabinets:
     def online(self) -> list[Cabinet]:
         """Return the cabinets that aren't known to be lost, in wiring order."""
         return [cab for cab in self._topology.cabinets if cab.target not in self.offline]
-
-    def readings(self, name: Literal["temperature", "voltage"]) -> dict[Target, float]:
-        """Return the valid readings of one kind."""
-        values = ((target, getattr(health, name)) for target, health in self.health.items())
-        return {target: value for target, value in values if value is not None}
 
     def lose_sender(self, sender: int) -> None:
         """Note that a cascaded sending card is gone, and with it its cabinets."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...errors import DeviceError, InputError, LinkError
+from ...base.errors import DeviceError, InputError, LinkError
 from . import registers
 from .codec import Ack, Kind, Request, Target
 from .link import Link

@@ -3,7 +3,7 @@
 import math
 import struct
 
-from ...errors import InputError
+from ...base.errors import InputError
 
 # The reduced blanking of the vendor's own examples.
 _H_BLANK, _H_FRONT, _H_SYNC = 160, 48, 32

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from ...errors import DeviceError, InputError
+from ...base.errors import DeviceError, InputError
 from . import registers
 from .cabinets import Cabinets
 from .client import Client, SilenceError

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...errors import DeviceError
+from ...base.errors import DeviceError
 from . import registers, rs485
 from .client import AbsentError, Client, RefusedError, SilenceError
 from .codec import Kind, Target

@@ -2,7 +2,7 @@
 
 import struct
 
-from ...errors import DeviceError
+from ...base.errors import DeviceError
 from . import registers
 from .cabinets import Cabinets
 from .client import Client

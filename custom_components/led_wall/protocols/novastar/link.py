@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from typing import override
 
-from ...errors import LinkError
+from ...base.errors import LinkError
 from ..streams import Endpoint, close_transport
 from .codec import Reply, ReplyParser, Request
 

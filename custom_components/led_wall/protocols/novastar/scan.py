@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable
 from contextlib import suppress
 
-from ...errors import DeviceError
+from ...base.errors import DeviceError
 from . import registers, rs485
 from .client import AbsentError, Client, RefusedError, SilenceError
 from .codec import ALL_SENDERS, Kind, Target

@@ -5,12 +5,12 @@ import math
 from collections.abc import Collection
 from typing import override
 
-from ...level import Level, Reading
+from ...base.level import Level, Reading
 from ..screen import Extent, Screen
 from . import registers
 from .cabinets import Cabinets
-from .controllers import Controllers
 from .link import Link
+from .senders import Senders
 from .topology import Cabinet
 
 _SMALL_WALL, _SMALL_WALL_SHARE = 100, 10
@@ -28,12 +28,12 @@ class NovaStarScreen(Screen):
     takes_blind_writes = True
     """The level is a broadcast, so it reaches cabinets that have moved to a backup port."""
 
-    def __init__(self, link: Link, cabinets: Cabinets, controllers: Controllers) -> None:
+    def __init__(self, link: Link, cabinets: Cabinets, senders: Senders) -> None:
         self.ready = False
         """Whether the controllers have been read since the link was opened."""
         self._link = link
         self._cabinets = cabinets
-        self._controllers = controllers
+        self._senders = senders
         self._turns = itertools.count()
 
     @property
@@ -73,7 +73,7 @@ class NovaStarScreen(Screen):
             levels,
             partial=len(chosen) < len(online),
             cabinets_lost=bool(cabinets.offline or returned),
-            automatic=self._controllers.automatic,
+            automatic=self._senders.automatic,
         )
 
     async def _read(self, cabinet: Cabinet, *, urgent: bool) -> Level | None:
@@ -100,4 +100,4 @@ class NovaStarScreen(Screen):
 
     @override
     async def resume_automatic(self) -> bool:
-        return await self._controllers.resume_auto_brightness()
+        return await self._senders.resume_auto_brightness()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
+from ..controller import CabinetInfo
 from .codec import ALL_BOARDS, ALL_PORTS, Kind, Target
 from .models import FUNCTION_CARD, model
 
@@ -45,6 +46,14 @@ class Cabinet:
     box: list[int] | None = None
     """Left, top, width and height in pixels, where the controller tells."""
 
+    @property
+    def info(self) -> CabinetInfo:
+        """Return it as every controller describes a cabinet."""
+        name = model(self.model).name
+        return CabinetInfo(
+            self.target.label, name, self.firmware, self.box, self.humidity, self.monitor
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class FunctionCard:
@@ -70,11 +79,6 @@ class Topology:
     def model_name(self) -> str:
         """Return the name of the first device on the link."""
         return model(self.senders[0].model if self.senders else FUNCTION_CARD).name
-
-    @property
-    def cards(self) -> tuple[Card, ...]:
-        """Return the cards of every kind."""
-        return (*self.senders, *self.cabinets, *self.function_cards)
 
     def as_dict(self) -> dict[str, Any]:
         """Return the form that is stored."""

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, override
 
-from ...display import FULL, Display, Frame
-from ...errors import LinkError
-from ...tasks import Tasks
+from ...base.errors import LinkError
+from ...base.tasks import Tasks
+from ..display import FULL, Display, Frame
 from ..presence import Presence
 from ..tiles import Layout, Tile
 from . import codec

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ..tiles import Layout, Tile
 
 PORT = 2000

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
-from ...errors import LinkError
+from ...base.errors import LinkError
 from ..adapters import find_adapter
 from . import codec
 from .picture import PACKET

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from ...display import Frame, dim
+from ..display import Frame, dim
 from .codec import MAGIC, Type
 
 HEADER = 10

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...display import FULL, Frame, Size
+from ..display import FULL, Frame, Size
 from ..tiles import Layout
 from . import codec
 from .network import Network

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 from typing import Any, override
 
-from ...display import Display, Frame, dim
-from ...errors import DeviceError, InputError, LinkError
-from ...tasks import Tasks
+from ...base.errors import DeviceError, InputError, LinkError
+from ...base.tasks import Tasks
+from ..display import Display, Frame, dim
 from ..presence import Presence
 from ..tiles import Layout
 from . import codec

@@ -4,7 +4,7 @@ import struct
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ...display import Size
+from ..display import Size
 
 ETHERTYPE = 0x2342
 BROADCAST = b"\xff" * 6

@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...display import Frame
-from ...errors import InputError
+from ...base.errors import InputError
+from ..display import Frame
 from ..tiles import Layout, Tile, arrange
 from .codec import FRAME_OVERHEAD, Description, Plane
 

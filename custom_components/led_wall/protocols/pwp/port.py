@@ -8,7 +8,7 @@ import struct
 from collections.abc import Callable
 from contextlib import suppress
 
-from ...errors import LinkError
+from ...base.errors import LinkError
 from . import codec
 
 _SIOCGIFMTU = 0x8921

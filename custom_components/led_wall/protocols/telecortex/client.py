@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, override
 
-from ...display import Display, Frame
-from ...errors import DeviceError, LinkError
-from ...tasks import Tasks
+from ...base.errors import DeviceError, LinkError
+from ...base.tasks import Tasks
+from ..display import Display, Frame
 from ..streams import SerialPort
 from .codec import Code, Command
 from .link import Board, GarbledError, Link

@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from typing import override
 
-from ...errors import DeviceError, LinkError
+from ...base.errors import DeviceError, LinkError
 from ..streams import SerialPort, close_transport
 from .codec import (
     LARGEST_NUMBER,

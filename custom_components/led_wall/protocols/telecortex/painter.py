@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...display import Frame, dim
+from ..display import Frame, dim
 from .codec import MOST_PIXELS, Code, Command
 from .placement import Placement
 

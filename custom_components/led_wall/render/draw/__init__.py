@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ...display import Frame, Size
-from ...errors import InputError
+from ...base.errors import InputError
+from ...protocols.display import Frame, Size
 from ..fit import Rgb
 from ..fonts import is_built_in
 from . import pictures, plot, shapes, words

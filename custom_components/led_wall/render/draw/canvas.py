@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from PIL import Image, ImageDraw
 
-from ...display import Size
+from ...protocols.display import Size
 from ..fit import BLACK, WHITE, Rgb
 from .element import Element
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ..colors import parse_color
 from ..fit import Rgb
 from ..fonts import as_text

@@ -4,7 +4,7 @@ import numpy as np
 import segno
 from PIL import Image
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ..fit import BLACK, WHITE, Fit, Framing
 from ..picture import decode_still, open_picture
 from .canvas import Canvas

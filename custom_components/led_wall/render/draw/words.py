@@ -1,6 +1,6 @@
 """Text and icons."""
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, icon_mask, is_built_in
 from .canvas import Canvas
 from .element import Element

@@ -1,0 +1,1 @@
+"""Small things that every layer uses. Nothing here knows Home Assistant or a protocol."""

@@ -1,0 +1,1 @@
+"""Home Assistant glue for both sorts of wall."""

@@ -1,0 +1,17 @@
+"""Names that the glue shares."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+DOMAIN = "led_wall"
+LOGGER = logging.getLogger(f"custom_components.{DOMAIN}")
+
+type Stored = Mapping[str, Any]
+"""A config entry's data or options."""
+
+CONF_BAUD_RATE = "baud_rate"
+CONF_COLOR_ORDER = "color_order"
+CONF_HOLD_LEVEL = "hold_level"
+CONF_INTERFACE = "interface"
+CONF_LAYOUT = "layout"

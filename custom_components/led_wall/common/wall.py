@@ -1,0 +1,62 @@
+"""What a loaded config entry holds, whatever its kind."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Coroutine, Iterable
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+type LedWallConfigEntry = ConfigEntry[Wall]
+
+
+class Wall(ABC):
+    """A wall that is set up."""
+
+    platforms: tuple[Platform, ...]
+
+    @abstractmethod
+    async def async_start(self) -> None:
+        """Connect, or raise ConfigEntryNotReady."""
+
+    @abstractmethod
+    async def async_shutdown(self) -> None:
+        """Let go of the wall. This is also called after a failed start, and may be called twice."""
+
+    @abstractmethod
+    def entities(self, platform: Platform) -> Iterable[Entity]:
+        """Return new entities for one of `platforms`."""
+
+    @abstractmethod
+    def card_data(self) -> dict[str, Any]:
+        """Return what the dashboard card needs besides the light's state."""
+
+    @abstractmethod
+    def diagnostics(self) -> dict[str, Any]:
+        """Return the state that helps with a bug report."""
+
+    @callback
+    def async_forget(self, device: dr.AnyDeviceEntry) -> bool:  # noqa: ARG002
+        """Stop expecting a device. Return False for one that is still part of the wall."""
+        return False
+
+
+def platform_setup(
+    platform: Platform,
+) -> Callable[
+    [HomeAssistant, LedWallConfigEntry, AddConfigEntryEntitiesCallback], Coroutine[Any, Any, None]
+]:
+    """Return a platform's `async_setup_entry`, which asks the wall for its entities."""
+
+    async def async_setup_entry(
+        _hass: HomeAssistant,
+        entry: LedWallConfigEntry,
+        async_add_entities: AddConfigEntryEntitiesCallback,
+    ) -> None:
+        async_add_entities(entry.runtime_data.entities(platform))
+
+    return async_setup_entry

@@ -1,0 +1,153 @@
+"""The entities that every controlled wall and cabinet has."""
+
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
+
+from homeassistant.components.binary_sensor import BinarySensorDeviceClass
+from homeassistant.components.number import NumberDeviceClass, NumberMode
+from homeassistant.components.sensor import SensorDeviceClass, SensorStateClass
+from homeassistant.const import (
+    PERCENTAGE,
+    EntityCategory,
+    UnitOfElectricPotential,
+    UnitOfTemperature,
+)
+
+from ..protocols.controller import CabinetInfo
+from ..protocols.screen import Choice
+from .control import ScreenControl
+from .entities import BinarySensorRow, NumberRow, Row, SelectRow, SensorRow, SwitchRow, named
+from .parts import AnyCabinet, AnyPart
+
+# Fields that sensors of one sort share.
+MEASUREMENT: dict[str, Any] = {"state_class": SensorStateClass.MEASUREMENT}
+DIAGNOSTIC: dict[str, Any] = {"entity_category": EntityCategory.DIAGNOSTIC}
+TEMPERATURE: dict[str, Any] = MEASUREMENT | {
+    "device_class": SensorDeviceClass.TEMPERATURE,
+    "native_unit_of_measurement": UnitOfTemperature.CELSIUS,
+}
+HUMIDITY: dict[str, Any] = MEASUREMENT | {
+    "device_class": SensorDeviceClass.HUMIDITY,
+    "native_unit_of_measurement": PERCENTAGE,
+}
+VOLTAGE: dict[str, Any] = MEASUREMENT | {
+    "device_class": SensorDeviceClass.VOLTAGE,
+    "native_unit_of_measurement": UnitOfElectricPotential.VOLT,
+    "suggested_display_precision": 1,
+}
+
+
+def _alarm(
+    key: str, device_class: BinarySensorDeviceClass, labels: Callable[[AnyPart], Collection[str]]
+) -> BinarySensorRow[AnyPart]:
+    """Return an alarm for the whole wall that names the cabinets that raised it."""
+
+    def attributes(part: AnyPart) -> dict[str, Any]:
+        raised = labels(part)
+        return {"cabinets": [each.name for each in part.wall.cabinets if each.label in raised]}
+
+    return BinarySensorRow(
+        **named(key),
+        device_class=device_class,
+        value=lambda part: bool(labels(part)),
+        attributes=attributes,
+    )
+
+
+def _hottest_cabinet(part: AnyPart) -> str | None:
+    temperatures = part.wall.readings("temperature")
+    cabinets = [cabinet for cabinet in part.wall.cabinets if cabinet.label in temperatures]
+    hottest = max(cabinets, key=lambda cabinet: temperatures[cabinet.label], default=None)
+    return hottest.name if hottest else None
+
+
+RELEASE_LINK = SwitchRow[AnyPart](
+    **named("release_link"),
+    needs_link=False,
+    value=lambda part: part.wall.released,
+    set=lambda part, on: part.wall.async_release(released=on),
+)
+_SUMMARY: tuple[Row[AnyPart], ...] = (
+    SensorRow(
+        **named("highest_temperature"),
+        **TEMPERATURE,
+        value=lambda part: max(part.wall.readings("temperature").values(), default=None),
+    ),
+    SensorRow(**named("hottest_cabinet"), value=_hottest_cabinet),
+    SensorRow(
+        **named("lowest_voltage"),
+        **VOLTAGE,
+        value=lambda part: min(part.wall.readings("voltage").values(), default=None),
+    ),
+    SensorRow(
+        **named("cabinets_online"),
+        **MEASUREMENT,
+        value=lambda part: len(part.wall.cabinets) - len(part.wall.data.lost),
+        attributes=lambda part: {"expected": len(part.wall.cabinets)},
+    ),
+    _alarm("cabinet_lost", BinarySensorDeviceClass.PROBLEM, lambda part: part.wall.data.lost),
+    _alarm("overheating", BinarySensorDeviceClass.HEAT, lambda part: part.wall.overheating),
+    NumberRow(
+        **named("overheating_threshold"),
+        device_class=NumberDeviceClass.TEMPERATURE,
+        native_unit_of_measurement=UnitOfTemperature.CELSIUS,
+        native_min_value=20,
+        native_max_value=120,
+        native_step=1,
+        mode=NumberMode.BOX,
+        needs_link=False,
+        value=lambda part: part.wall.threshold,
+        set=lambda part, celsius: part.wall.async_set_threshold(celsius),
+    ),
+)
+_SMOKE = _alarm(
+    "any_smoke",
+    BinarySensorDeviceClass.SMOKE,
+    lambda part: {label for label, reading in part.wall.data.readings.items() if reading.smoke},
+)
+_CABINET: tuple[Row[AnyCabinet], ...] = (
+    SensorRow(
+        key="temperature",
+        **TEMPERATURE,
+        on_large_walls=True,
+        value=lambda cabinet: cabinet.reading.temperature,
+    ),
+    SensorRow(key="voltage", **VOLTAGE, value=lambda cabinet: cabinet.reading.voltage),
+    # A child device has no fields for these.
+    SensorRow(**named("model"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.model),
+    SensorRow(**named("firmware"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.firmware),
+)
+_CABINET_HUMIDITY = SensorRow[AnyCabinet](
+    key="humidity", **HUMIDITY, value=lambda cabinet: cabinet.reading.humidity
+)
+
+
+def summary_rows(cabinets: Collection[CabinetInfo]) -> tuple[Row[AnyPart], ...]:
+    """Return the sensors and alarms that speak for all cabinets."""
+    if any(cabinet.detects_smoke for cabinet in cabinets):
+        return (*_SUMMARY, _SMOKE)
+    return _SUMMARY if cabinets else ()
+
+
+def cabinet_rows(cabinet: CabinetInfo) -> tuple[Row[AnyCabinet], ...]:
+    """Return one cabinet's sensors."""
+    return (*_CABINET, _CABINET_HUMIDITY) if cabinet.measures_humidity else _CABINET
+
+
+def screen_rows(control: ScreenControl) -> Iterator[Row[AnyPart]]:
+    """Return a screen's Input and Preset, where it has them."""
+    screen = control.dimmer.screen
+    for key, choice in (("input", screen.inputs), ("preset", screen.presets)):
+        if choice:
+            yield _choice(key, choice, control)
+
+
+def _choice(key: str, choice: Choice, control: ScreenControl) -> SelectRow[AnyPart]:
+    return SelectRow(
+        **named(key),
+        entity_category=None,
+        assumed=choice.assumed,
+        choices=lambda _: choice.options,
+        value=lambda _: choice.current,
+        set=lambda _, option: control.async_disturb(lambda: choice.select(option)),
+    )

@@ -1,0 +1,138 @@
+"""A loaded controlled wall: its devices and entities, its overheating alarm and the card's data."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import Any, Literal, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.entity import Entity
+
+from ..common.card import async_update_cards
+from ..common.const import DOMAIN
+from ..common.wall import Wall
+from ..protocols.controller import Controller
+from . import rows
+from .coordinator import Coordinator
+from .entities import ENTITY_TYPES, Rows
+from .light import ScreenLight
+from .parts import CabinetPart, Part
+
+DEFAULT_THRESHOLD = 65.0
+_COOLING = 2.0
+"""How far below the threshold a cabinet stops overheating, so that the alarm doesn't flutter."""
+
+
+class ControlledWall[C: Controller](Coordinator[C], Wall):
+    """What every kind of controlled wall shares. A kind adds its own entities."""
+
+    platforms = (Platform.LIGHT, *ENTITY_TYPES)
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, controller: C) -> None:
+        super().__init__(hass, entry, controller)
+        self.device = dr.async_get(hass).async_get_or_create(
+            config_entry_id=entry.entry_id,
+            identifiers={(DOMAIN, entry.entry_id)},
+            manufacturer=controller.manufacturer,
+            model=controller.model,
+            name=entry.title,
+            sw_version=controller.firmware,
+        )
+        self.cabinets: list[CabinetPart[Any]] = [
+            CabinetPart(self, info) for info in controller.expected
+        ]
+        self.overheating: set[str] = set()
+
+    # Entities
+
+    @abstractmethod
+    def own_rows(self) -> Rows:
+        """Return the entities that only this kind of wall has, and the parts they belong to."""
+
+    def _shared_rows(self) -> Rows:
+        whole = [rows.RELEASE_LINK, *rows.summary_rows(self.controller.expected)]
+        whole += [row for control in self.controls for row in rows.screen_rows(control)]
+        cabinets = ((cabinet, rows.cabinet_rows(cabinet.info)) for cabinet in self.cabinets)
+        return [(Part(self), whole), *cabinets]
+
+    @override
+    def entities(self, platform: Platform) -> Iterable[Entity]:
+        if platform is Platform.LIGHT:
+            return [ScreenLight(Part(self), control) for control in self.controls]
+        row_type, entity_type = ENTITY_TYPES[platform]
+        return [
+            entity_type(part, row)
+            for part, table in (*self._shared_rows(), *self.own_rows())
+            for row in table
+            if isinstance(row, row_type)
+        ]
+
+    @abstractmethod
+    def stop_expecting(self, label: str) -> None:
+        """Remove a lost cabinet from the config entry, and reload it."""
+
+    @callback
+    @override
+    def async_forget(self, device: dr.AnyDeviceEntry) -> bool:
+        if cabinet := next((each for each in self.cabinets if each.is_device(device)), None):
+            if lost := cabinet.label in self.data.lost:
+                self.stop_expecting(cabinet.label)
+            return lost
+        parts = (Part(self), *(part for part, _ in self.own_rows()))
+        return not any(part.is_device(device) for part in parts)
+
+    # Readings
+
+    def readings(self, name: Literal["temperature", "voltage"]) -> dict[str, float]:
+        """Return the cabinets' valid readings of one sort, by label."""
+        values = ((label, getattr(each, name)) for label, each in self.data.readings.items())
+        return {label: value for label, value in values if value is not None}
+
+    @property
+    def threshold(self) -> float:
+        """Return the temperature at which a cabinet is overheating, in °C."""
+        return float(self.memory.data.get("threshold", DEFAULT_THRESHOLD))
+
+    async def async_set_threshold(self, celsius: float) -> None:
+        """Change the temperature at which a cabinet is overheating."""
+        self.memory.async_update(threshold=celsius)
+        self.overheating.clear()
+
+    @callback
+    @override
+    def async_update_listeners(self) -> None:
+        self.overheating = {
+            label
+            for label, celsius in self.readings("temperature").items()
+            if celsius >= self.threshold
+            or (label in self.overheating and celsius > self.threshold - _COOLING)
+        }
+        super().async_update_listeners()
+        async_update_cards(self.hass, self.config_entry, self)
+
+    @override
+    def card_data(self) -> dict[str, Any]:
+        # On a large wall most readings have no enabled entity, so the card gets them from here.
+        return {"cabinets": [self._cabinet_for_card(cabinet) for cabinet in self.cabinets]}
+
+    def _cabinet_for_card(self, cabinet: CabinetPart[Any]) -> dict[str, Any]:
+        device, reading = cabinet.device, cabinet.reading if self.available else None
+        status = "overheating" if cabinet.label in self.overheating else "ok"
+        return {
+            "label": cabinet.label,
+            "name": device and device.name_by_user,
+            "device_id": device and device.id,
+            "box": cabinet.info.box,
+            "model": cabinet.info.model,
+            "firmware": cabinet.info.firmware,
+            "status": (status if cabinet.answers else "offline") if reading else "unknown",
+            "temperature": reading and reading.temperature,
+            "voltage": reading and reading.voltage,
+        }
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        state = {"connected": self.available, "stored": self.memory.data}
+        return state | self.controller.diagnostics()

@@ -1,1 +1,0 @@
-"""Each protocol's config and options steps."""

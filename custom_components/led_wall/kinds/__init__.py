@@ -1,0 +1,23 @@
+"""The table of kinds. Each kind of wall has a folder here, and a line in the table."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_PROTOCOL
+
+from ..common.kind import Kind
+from . import novastar, nuvoled, pwp, telecortex
+
+KINDS = {
+    kind.name: kind
+    for kind in (
+        novastar.KIND,
+        nuvoled.KIND,
+        telecortex.KIND,
+        pwp.KIND,
+    )
+}
+"""In the order of the setup menu."""
+
+
+def kind_of(entry: ConfigEntry) -> Kind:
+    """Return the kind of wall that an entry describes."""
+    return KINDS[entry.data[CONF_PROTOCOL]]

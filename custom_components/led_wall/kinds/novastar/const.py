@@ -1,0 +1,5 @@
+"""Names in a NovaStar entry."""
+
+NAME = "novastar"
+
+CONF_TOPOLOGY = "topology"

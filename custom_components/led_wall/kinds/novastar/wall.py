@@ -1,0 +1,114 @@
+"""A loaded NovaStar wall: its own entities, Save and Rescan."""
+
+import asyncio
+from dataclasses import replace
+from typing import override
+
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from ...common.const import CONF_BAUD_RATE, Stored
+from ...controlled.entities import Rows
+from ...controlled.parts import Part
+from ...controlled.wall import ControlledWall
+from ...protocols.novastar.controller import NovaStarController
+from ...protocols.novastar.topology import Topology
+from ...protocols.streams import Endpoint, SerialPort, TcpPort
+from .card_rows import MONITOR_CARD, function_card_rows, sender_rows
+from .const import CONF_TOPOLOGY
+from .parts import FunctionCardPart, MonitoredCabinet, SenderPart
+from .rows import CABINET_SETTINGS, RESCAN
+
+
+def endpoint(data: Stored) -> Endpoint:
+    """Return where an entry's controller is."""
+    if CONF_DEVICE in data:
+        return SerialPort(data[CONF_DEVICE], data[CONF_BAUD_RATE])
+    return TcpPort(data[CONF_HOST], data[CONF_PORT])
+
+
+class NovaStarWall(ControlledWall[NovaStarController]):
+    """A wall on the register protocol. It has one screen, or none if it is only a function card."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        topology = Topology.from_dict(entry.data[CONF_TOPOLOGY])
+        super().__init__(hass, entry, NovaStarController(endpoint(entry.data), topology))
+        self.senders = [SenderPart(self, sender) for sender in topology.senders]
+        self.controller.senders.on_auto_brightness_set = self._auto_brightness_set
+        self._saving: asyncio.Task[None] | None = None
+
+    @override
+    async def async_start(self) -> None:
+        self._withdraw_switches_from_assist()
+        await super().async_start()
+
+    def _withdraw_switches_from_assist(self) -> None:
+        """Stop Assist from switching Freeze and the relays along with their area.
+
+        Release 1.0 gave them no category, so Home Assistant exposed them. One that its owner has
+        named is in use, and stays. This happens once, because adding an entity stores its category.
+        """
+        registry = er.async_get(self.hass)
+        for row in er.async_entries_for_config_entry(registry, self.config_entry.entry_id):
+            in_use = row.name or any(isinstance(alias, str) for alias in row.aliases)
+            if row.domain == Platform.SWITCH and row.entity_category is None and not in_use:
+                async_expose_entity(self.hass, "conversation", row.entity_id, should_expose=False)
+
+    @override
+    def own_rows(self) -> Rows:
+        topology = self.controller.topology
+        return [
+            (Part(self), (RESCAN, *CABINET_SETTINGS) if topology.cabinets else (RESCAN,)),
+            *((part, list(sender_rows(part.card))) for part in self.senders),
+            *((MonitoredCabinet(self, c), MONITOR_CARD) for c in topology.cabinets if c.monitor),
+            *(
+                (FunctionCardPart(self, card), list(function_card_rows(card)))
+                for card in topology.function_cards
+            ),
+        ]
+
+    @callback
+    def _auto_brightness_set(self) -> None:
+        for control in self.controls:
+            control.keeper.automatic = self.controller.senders.automatic
+            self.config_entry.async_create_task(self.hass, control.async_remember())
+
+    async def async_save(self) -> None:
+        """Store the cabinets' settings in their flash. A second request joins the first."""
+        if self._saving is None or self._saving.done():
+            self._saving = asyncio.create_task(self.controls[0].async_disturb(self._save))
+        # Nothing may cut short the silence that a save needs.
+        await asyncio.shield(self._saving)
+
+    async def _save(self) -> None:
+        self.controls[0].keeper.saved_brightness = await self.controller.save_to_flash()
+
+    @override
+    async def _async_let_go(self, *, finish_fades: bool) -> None:
+        if self._saving:
+            await asyncio.wait([self._saving])
+        await super()._async_let_go(finish_fades=finish_fades)
+
+    async def async_rescan(self) -> None:
+        """Make what is connected now the expected set. New cabinets get the others' level."""
+        found = await self.controller.rescan()
+        for control in self.controls:
+            await control.async_poll()
+            if control.level:
+                await self.controller.dim_new_cabinets(found, control.level)
+        self._expect(found)
+
+    @override
+    def stop_expecting(self, label: str) -> None:
+        # From the entry, which is ahead of the controller while several are removed in a row.
+        topology = Topology.from_dict(self.config_entry.data[CONF_TOPOLOGY])
+        cabinets = tuple(each for each in topology.cabinets if each.target.label != label)
+        self._expect(replace(topology, cabinets=cabinets))
+
+    def _expect(self, topology: Topology) -> None:
+        entries, entry = self.hass.config_entries, self.config_entry
+        if entries.async_update_entry(entry, data=entry.data | {CONF_TOPOLOGY: topology.as_dict()}):
+            entries.async_schedule_reload(entry.entry_id)

@@ -1,0 +1,19 @@
+"""PRON walls."""
+
+from functools import partial
+
+from ...common.kind import Kind
+from ...pixel.setup import register_pixel_actions
+from ...pixel.wall import PixelWall
+from . import const
+from .display import create_display
+from .flow import OPTIONS, PwpSteps
+
+KIND = Kind(
+    name=const.NAME,
+    steps=PwpSteps,
+    first_steps=("pwp",),
+    options=OPTIONS,
+    create_wall=partial(PixelWall, create_display),
+    register_actions=(register_pixel_actions,),
+)

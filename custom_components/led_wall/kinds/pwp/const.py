@@ -1,0 +1,6 @@
+"""Names in a PRON entry."""
+
+NAME = "pwp"
+
+CONF_PANELS = "panels"
+CONF_STEREO = "stereo"

@@ -1,0 +1,7 @@
+"""Names in a TeleCortex entry."""
+
+NAME = "telecortex"
+
+CONF_CONTROLLER_ID = "controller_id"
+CONF_PANELS = "panels"
+CONF_PLACEMENT = "placement"

@@ -1,1 +1,0 @@
-"""Home Assistant glue for NovaStar walls."""

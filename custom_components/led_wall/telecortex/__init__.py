@@ -1,1 +1,0 @@
-"""Home Assistant glue that only TeleCortex controllers need."""
