@@ -11,7 +11,7 @@ from custom_components.led_wall.protocols.pwp import codec as pwp
 from custom_components.led_wall.protocols.telecortex import codec as telecortex
 
 from .novastar.test_codec import REPLIES
-from .test_pwp_codec import SCAN_REPLY
+from .pwp.test_codec import SCAN_REPLY
 
 MOST_KEPT = 2500
 
