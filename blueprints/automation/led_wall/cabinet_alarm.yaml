@@ -29,7 +29,7 @@ blueprint:
         number: { min: 1, max: 100, unit_of_measurement: "%" }
     notify:
       name: Notify
-      description: Besides a notification in Home Assistant itself.
+      description: Optional. Home Assistant always shows a notification of its own too.
       default: []
       selector:
         entity:

@@ -1,6 +1,6 @@
 blueprint:
   name: "LED Wall: show a camera when the doorbell rings"
-  description: Shows a camera live on pixel walls for a while, and then what was there before.
+  description: Shows a camera live on pixel walls when the doorbell rings, then restores the content.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
