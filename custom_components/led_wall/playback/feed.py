@@ -3,6 +3,7 @@
 import asyncio
 import logging
 
+from ..base.waiters import Waiters
 from ..protocols.display import Display
 from ..render.fit import solid
 from .showing import Showing
@@ -20,7 +21,8 @@ class Feed:
         self._display = display
         self._wanted: tuple[Showing | None, int] = (None, 0)
         self._stale = asyncio.Event()
-        self._waiting: list[asyncio.Event] | None = None
+        self._waiters = Waiters()
+        self._running = False
 
     def update(self, showing: Showing | None, level: int) -> None:
         """Have the wall show a content's newest frame."""
@@ -29,30 +31,25 @@ class Feed:
 
     async def sent(self) -> None:
         """Wait until the wall has been given all updates so far, if the feed is running."""
-        if self._waiting is not None:
-            self._waiting.append(done := asyncio.Event())
+        if self._running:
             self._stale.set()
-            await done.wait()
+            await self._waiters.wait()
 
     async def run(self) -> None:
         """Feed the wall, until cancelled."""
-        waiting: list[asyncio.Event] = []
-        self._waiting = waiting
+        self._running = True
         try:
             while await self._stale.wait():
                 self._stale.clear()
-                served = len(waiting)
+                batch = self._waiters.batch()
                 try:
                     await self._send(*self._wanted)
                 except Exception:
                     _LOGGER.exception("A frame could not be sent")
-                for done in waiting[:served]:
-                    done.set()
-                del waiting[:served]
+                self._waiters.release(batch)
         finally:
-            self._waiting = None
-            for done in waiting:
-                done.set()
+            self._running = False
+            self._waiters.release_all()
 
     async def _send(self, showing: Showing | None, level: int) -> None:
         frame = showing.frame if showing else self._black

@@ -8,6 +8,7 @@ from typing import Any, override
 
 from ...base.errors import DeviceError, InputError, LinkError
 from ...base.tasks import Tasks
+from ...base.waiters import Waiters
 from ..display import Display, Frame, dim
 from ..presence import Presence
 from ..tiles import Layout
@@ -78,7 +79,7 @@ class PwpWall(Display):
         self._tasks = Tasks()
         self._port: Port | None = None
         self._parts: list[Part] = []
-        self._waiting: list[asyncio.Event] = []
+        self._waiters = Waiters()
         self._sequence = itertools.count()
         self._sending = asyncio.Lock()
         self._master: str | None = None
@@ -118,8 +119,7 @@ class PwpWall(Display):
     @override
     async def show(self, frame: Frame, level: int) -> None:
         self._parts = await asyncio.to_thread(self._split, frame, level)
-        self._waiting.append(sent := asyncio.Event())
-        await sent.wait()
+        await self._waiters.wait()
 
     def _split(self, frame: Frame, level: int) -> list[Part]:
         frame, width = dim(frame, level), self._layout.size[0]
@@ -139,8 +139,8 @@ class PwpWall(Display):
         due = changed = now()
         while True:
             await asyncio.sleep(due - _LEAD - now())
-            waiting, self._waiting = self._waiting, []
-            changed = now() if waiting else changed
+            batch = self._waiters.batch()
+            changed = now() if batch else changed
             rest = min(max(len(self._parts) / _REST_RATE, _REST_TIMES[0]), _REST_TIMES[1])
             resting = now() - changed > _REST_AFTER
             milliseconds = round(1000 * max(self.frame_interval, resting * rest))
@@ -152,8 +152,7 @@ class PwpWall(Display):
                 except LinkError:
                     # The socket stays: after a short break of the link it works again.
                     self._failed = True
-            for done in waiting:
-                done.set()
+            self._waiters.release(batch)
 
     def _send(self, port: Port, parts: list[Part], milliseconds: int) -> None:
         sequence = next(self._sequence)

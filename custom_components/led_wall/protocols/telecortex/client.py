@@ -9,6 +9,7 @@ from typing import Any, override
 
 from ...base.errors import DeviceError, LinkError
 from ...base.tasks import Tasks
+from ...base.waiters import Waiters
 from ..display import Display, Frame
 from ..streams import SerialPort
 from .codec import Code, Command
@@ -51,7 +52,7 @@ class TeleCortexWall(Display):
         """What the controller is known to hold."""
         self._rested: Colors | None = None
         self._news = asyncio.Event()
-        self._waiting: list[asyncio.Event] = []
+        self._waiters = Waiters()
         self._repaint_at = math.inf
         self._narrow_batches = self._errors = self._frames = 0
 
@@ -70,8 +71,7 @@ class TeleCortexWall(Display):
         self._wanted = (frame, level)
         self._news.set()
         if self._link:
-            self._waiting.append(done := asyncio.Event())
-            await done.wait()
+            await self._waiters.wait()
 
     async def _stay_connected(self, first: asyncio.Future[None]) -> None:
         delay, last_reason = RETRY_DELAY, ""
@@ -93,7 +93,7 @@ class TeleCortexWall(Display):
                 last_reason = err.key
             finally:
                 self._link = None
-                self._release(len(self._waiting))
+                self._waiters.release_all()
             self._report(available=False)
             await asyncio.sleep(delay)
             # A board that is plugged in plays a bright rainbow until it hears from us.
@@ -108,11 +108,6 @@ class TeleCortexWall(Display):
         self._held = self._rested = None
         self._news.set()
 
-    def _release(self, count: int) -> None:
-        for done in self._waiting[:count]:
-            done.set()
-        del self._waiting[:count]
-
     async def _serve(self, link: Link) -> None:
         self._forget()
         trouble = 0
@@ -126,7 +121,7 @@ class TeleCortexWall(Display):
             if asyncio.get_running_loop().time() > self._repaint_at:
                 self._held = None
             self._news.clear()
-            served = len(self._waiting)
+            batch = self._waiters.batch()
             async with self._turn:
                 try:
                     await self._paint(link)
@@ -141,7 +136,7 @@ class TeleCortexWall(Display):
             trouble = 0
             if at_rest:
                 self._rested = self._held
-            self._release(served)
+            self._waiters.release(batch)
 
     async def _paint(self, link: Link) -> None:
         lines: list[bytes] = []
