@@ -3,8 +3,10 @@
 import asyncio
 import os
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from typing import Self
 
 BITS_PER_BYTE = 10  # 8N1: a start bit and a stop bit
 # A longer stall of the machine is not made up for, or the line would run in a burst after it.
@@ -90,7 +92,7 @@ class Stream:
         self._credit = min(self._working_since - start - owed, MAX_CREDIT)
 
 
-class Link:
+class Link(ABC):
     """Runs a handler for the one stream that is current."""
 
     def __init__(self, handler: Handler, line_rate: int | None) -> None:
@@ -98,6 +100,22 @@ class Link:
         self._handler = handler
         self._current: tuple[Stream, asyncio.Task[None]] | None = None
         self._tasks: set[asyncio.Task[None]] = set()
+
+    async def __aenter__(self) -> Self:
+        self.plug()
+        return self
+
+    async def __aexit__(self, *exc_info: object) -> None:
+        self.unplug()
+        await self._finish()
+
+    @abstractmethod
+    def plug(self) -> None:
+        """Let a client connect."""
+
+    @abstractmethod
+    def unplug(self) -> None:
+        """Drop the client, and let none connect."""
 
     @property
     def connected(self) -> bool:

@@ -5,7 +5,6 @@ import os
 import struct
 import tty
 from pathlib import Path
-from typing import Self
 
 from .link import Handler, Link
 
@@ -29,14 +28,6 @@ class SerialPort(Link):
         self.path = Path(path)
         self.baud = baud
         self._client_end: int | None = None
-
-    async def __aenter__(self) -> Self:
-        self.plug()
-        return self
-
-    async def __aexit__(self, *exc_info: object) -> None:
-        self.unplug()
-        await self._finish()
 
     @property
     def client_baud(self) -> int | None:

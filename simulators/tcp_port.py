@@ -4,7 +4,6 @@ import asyncio
 import os
 import socket
 import struct
-from typing import Self
 
 from .link import Handler, Link
 
@@ -19,14 +18,6 @@ class TcpPort(Link):
         super().__init__(handler, line_rate)
         self.port = port
         self._listener: socket.socket | None = None
-
-    async def __aenter__(self) -> Self:
-        self.plug()
-        return self
-
-    async def __aexit__(self, *exc_info: object) -> None:
-        self.unplug()
-        await self._finish()
 
     def plug(self) -> None:
         """Listen, on the same port as before."""
