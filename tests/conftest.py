@@ -1,5 +1,7 @@
 """Fixtures that every test shares."""
 
+import scripts.quiet_camera  # noqa: F401  # isort: skip
+
 import pytest
 from hypothesis import HealthCheck, settings
 
