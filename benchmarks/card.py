@@ -14,7 +14,7 @@ from simulators.novastar import NovaStarSimulator, SendingCard
 
 from .report import Report
 
-# With style and layout, which reading a size forces.
+# Reading offsetHeight forces style and layout, so the times include them.
 TIMES = """(card) => {
     const root = card.shadowRoot;
     const time = (action) => Array.from({ length: 21 }, (_, index) => {
@@ -33,7 +33,7 @@ TIMES = """(card) => {
     };
 }"""
 LIMITS = {"any state change": 16, "an arrow key": 16, "a tap": 100, "recolouring all": 100}
-"""One frame for what repeats, and what still feels instant for the rest."""
+"""In ms: one frame for actions that repeat quickly, and a delay that feels instant for the rest."""
 
 
 async def measure(report: Report, folder: Path) -> None:

@@ -19,7 +19,7 @@ SPAWN = multiprocessing.get_context("spawn")
 
 @dataclass(frozen=True)
 class FarWall:
-    """The near end of a simulated wall."""
+    """A handle on a wall that is simulated in another process."""
 
     size: Size
     port: int

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Self
 
 BITS_PER_BYTE = 10  # 8N1: a start bit and a stop bit
-# A longer stall of the machine is not made up for, or the line would run in a burst after it.
+# Catch up on at most this many seconds after the machine stalls, or the line would send a burst.
 MAX_CREDIT = 0.02
 # Up to this long between a request and its reply is Python's slowness, not a device's delay.
 MAX_HANDLING = 0.001

@@ -18,7 +18,7 @@ from .walls import start_walls
 
 ROUNDS = 5
 SLACK = {"MB in use": 0.02, "thousand Python objects": 0.01, "MB resident": 0.1}
-"""Resident memory includes what is freed but lies between blocks in use, and comes and goes."""
+"""The growth allowed in each figure. Resident memory varies most, because of fragmentation."""
 
 
 def _prepare(folder: Path) -> None:

@@ -12,7 +12,7 @@ from unittest.mock import patch
 from aiohttp.abc import ResolveResult
 from aiohttp.resolver import ThreadedResolver
 
-# Home Assistant's modules import each other in a circle, which only works from this end.
+# Home Assistant has circular imports that resolve only if bootstrap is imported first.
 import homeassistant.bootstrap  # noqa: F401  # isort: skip
 from homeassistant.__main__ import main
 

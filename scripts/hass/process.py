@@ -30,7 +30,7 @@ def free_port(port: int = 0, kind: socket.SocketKind = socket.SOCK_STREAM) -> in
 
 
 def exit_error(name: str, process: Process, log: Path) -> HarnessError:
-    """Describe a process that ended by itself, with its last words."""
+    """Describe a process that ended by itself, with the end of its output."""
     tail = "\n".join(log.read_text(errors="replace").splitlines()[-15:])
     return HarnessError(f"{name} exited with code {process.returncode}. {log} ends:\n{tail}")
 

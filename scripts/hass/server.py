@@ -48,7 +48,7 @@ class Server:
                 log=self.log,
                 python=self._own_python,
                 # Should another program take the port first, recovery mode falls back to this port
-                # on every adapter. Being the same one, that fails too.
+                # on every adapter. It is the same port, so that fails too and nothing is exposed.
                 env=os.environ | {"SETUP_PORT": str(self._port)},
             )
         )

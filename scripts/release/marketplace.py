@@ -12,7 +12,7 @@ _HACS_KEYS = ("domain", "name", "version", "documentation", "issue_tracker", "co
 
 def check_repository(root: Path) -> None:
     """Raise unless hacs.json and the manifest pass. The Marketplace would drop a bad value."""
-    # By name, because the oldest Home Assistant, against which types are checked, has none.
+    # Imported by name: mypy runs on the oldest Home Assistant, which has no Marketplace.
     rules = importlib.import_module(f"{_MARKETPLACE}.utils.validate")
     integration = importlib.import_module(f"{_MARKETPLACE}.repositories.integration")
 

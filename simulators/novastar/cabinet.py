@@ -26,7 +26,7 @@ def _gamma_table(bits: int) -> bytes:
 
 @dataclass
 class MonitorCard:
-    """A reading of None has its valid bit clear."""
+    """A cabinet's optional monitor card. A reading of None has its valid bit clear."""
 
     temperature: float | None = 31.5
     humidity: float | None = 45
@@ -54,7 +54,7 @@ class MonitorCard:
 
 
 class Cabinet(Card):
-    """A reading of None has its valid bit clear."""
+    """A cabinet's receiving card. A reading of None has its valid bit clear."""
 
     gamma = Setting(LEVELS)
     brightness = Setting(LEVELS, 1)

@@ -22,7 +22,7 @@ class Mth300:
         """Return its reply, which is empty for another sensor's command."""
         if command != b"\x55\xaa\x82":
             return b""
-        # How it encodes frost is unknown; two's complement gives an implausibly hot reading.
+        # Its encoding below 0 °C is unknown. Two's complement gives an implausibly hot reading.
         word = 0 if self.temperature is None else 0x8000 | round(self.temperature * 10) & 0x7FFF
         body = struct.pack("<BHB", 0x82, word, flagged(self.humidity, 1))
         return b"\xaa\x55" + body + bytes([sum(body) & 0xFF])

@@ -56,7 +56,7 @@ class Config:
 
 
 class Module:
-    """Off line, it hears and says nothing but keeps its picture."""
+    """One module. While offline it neither receives nor sends, but keeps its picture."""
 
     def __init__(
         self,

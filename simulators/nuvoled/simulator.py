@@ -76,7 +76,7 @@ class NuvoLedSimulator:
 
         self._incoming: Frame | None = None
         self._shifted: Frame | None = None
-        # Who has heard all of each of those two frames.
+        # The modules that received every packet of each of those two frames.
         self._heard_incoming: set[Module] = set()
         self._heard_shifted: set[Module] = set()
         self._last_data = 0

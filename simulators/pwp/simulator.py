@@ -37,7 +37,7 @@ class PwpSimulator:
         self._client = BROADCAST
 
     async def __aenter__(self) -> Self:
-        # With protocol 0 it hears nothing until it is bound to its interface.
+        # With protocol 0, the socket receives nothing until it is bound to its interface.
         self._socket = socket.socket(socket.AF_PACKET, socket.SOCK_RAW | socket.SOCK_NONBLOCK, 0)
         try:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, RECEIVE_BUFFER)

@@ -64,7 +64,7 @@ class Firmware:
         numbered = re.match(r"N(\d{0,9}) *", line)
         count = int(numbered[1] or 0) if numbered else None
         if numbered and "M110" in line:
-            # Also where it is part of a payload.
+            # The firmware also finds "M110" inside a payload.
             if renumbered := re.search(r"N(\d{0,9})", line[4:]):
                 count = int(renumbered[1] or 0)
         elif self.july and count not in (None, self._last_line + 1):
@@ -112,7 +112,7 @@ class Firmware:
         elif code == "M2610":
             self.leds.show()
         elif code == "M110":
-            # A second time, which undoes the lines that came in between.
+            # The firmware sets the number again here, and so forgets the lines queued since.
             self._last_line = number(command, "N")
         elif code == "M9999":
             self._queue.clear()

@@ -23,7 +23,7 @@ def parameter(command: str, letter: str) -> str | None:
 
 
 def number(command: str, letter: str) -> int:
-    """Read a decimal parameter into 16 bits. What is no number is 0."""
+    """Read a decimal parameter into 16 bits. Anything that isn't a number reads as 0."""
     digits = re.match(r"-?\d{1,18}", parameter(command, letter) or "")
     return (int(digits[0]) + 0x8000) % 0x10000 - 0x8000 if digits else 0
 

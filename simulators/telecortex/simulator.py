@@ -40,7 +40,7 @@ class TeleCortexSimulator:
         self.lose: slice | None = None
         """These bytes of the next read that holds pixels go missing."""
         self.overruns = False
-        """Like a plain UART, lose what comes behind a line of pixels beyond a small buffer."""
+        """Like a plain UART, keep only a small buffer of what follows a line of pixels."""
         self._unsent: list[str] = []
 
     async def __aenter__(self) -> Self:

@@ -1,7 +1,7 @@
 """The curve of a fade.
 
-A level is linear in light, and the eye is not: it sees roughly the square root. So a fade moves
-the level's square root at a steady speed.
+Light output is proportional to the level, but the eye sees roughly its square root. So a fade
+changes the level's square root at a steady speed.
 """
 
 import math

@@ -17,7 +17,7 @@ class Level:
         return 0 if self.blackout else self.brightness
 
     def __lt__(self, other: Level) -> bool:
-        """Return whether this is darker. Of two black walls, it is the one that comes on darker."""
+        """Return whether this gives less light. If both give the same, compare their brightness."""
         return (self.output, self.brightness) < (other.output, other.brightness)
 
 
@@ -26,7 +26,7 @@ class Reading:
     """The levels of the cabinets that were asked and answered."""
 
     levels: Mapping[str, Level]
-    """By a name that stays the same for each cabinet."""
+    """Keyed by a name for each cabinet that stays the same between readings."""
     partial: bool = False
     """Some cabinets weren't asked."""
     cabinets_lost: bool = False

@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Tasks:
-    """Keeps an owner's tasks, so that none is collected early and none outlives it."""
+    """Keeps an owner's tasks, so that none is garbage-collected early or outlives the owner."""
 
     def __init__(self) -> None:
         self._running: set[asyncio.Task[Any]] = set()

@@ -8,7 +8,8 @@ class Clock:
     """Seconds that pass only while the content can be seen. It starts stopped."""
 
     def __init__(self) -> None:
-        # One value, so that a decoder's thread never reads half a change.
+        # Seconds passed, and when the clock last started (None while stopped). They are one tuple,
+        # so that a decoder's thread never reads one old and one new value.
         self._state: tuple[float, float | None] = (0.0, None)
         self._running = asyncio.Event()
 

@@ -22,11 +22,11 @@ class Content(ABC):
     """Something to show."""
 
     live = False
-    """Whether it has no past to resume. It is closed while hidden, and reopened if it fails."""
+    """Whether it can't pause, like a camera. It is closed while hidden, and reopened on failure."""
     finite = False
-    """Whether its end is no fault. A download without a size is both this and live."""
+    """Whether it is expected to end. A download of unknown size is both finite and live."""
     length: float | None = None
-    """The seconds that it takes to see all of it, once it has given its first frame."""
+    """How many seconds it takes to show all of it. Known only after the first frame."""
 
     @abstractmethod
     async def play(self, clock: Clock, emit: Emit) -> None:
@@ -70,7 +70,7 @@ class Text(Content):
 
 
 class TimeOfDay(Content):
-    """A face that is drawn again each minute."""
+    """A clock face that is drawn again each minute."""
 
     live = True
 
@@ -94,7 +94,7 @@ class Movie(Content):
 
     @override
     async def play(self, clock: Clock, emit: Emit) -> None:
-        # Not the shared pool: a stream that stalls would keep one of its threads.
+        # Use a thread of our own, because a stalled stream would block one in the shared pool.
         thread = ThreadPoolExecutor(1, "led_wall decoder")
         opening = thread.submit(self._open_reader)
         try:

@@ -17,30 +17,30 @@ class Feed:
     def __init__(self, display: Display) -> None:
         self._black = self.frame = solid(display.size)
         self.level = 0
-        """With `frame`, what the wall was last given."""
+        """`frame` and `level` are what the wall was last given."""
         self._display = display
         self._wanted: tuple[Showing | None, int] = (None, 0)
-        self._stale = asyncio.Event()
+        self._send_needed = asyncio.Event()
         self._waiters = Waiters()
         self._running = False
 
     def update(self, showing: Showing | None, level: int) -> None:
         """Have the wall show a content's newest frame."""
         self._wanted = (showing, level)
-        self._stale.set()
+        self._send_needed.set()
 
     async def sent(self) -> None:
         """Wait until the wall has been given all updates so far, if the feed is running."""
         if self._running:
-            self._stale.set()
+            self._send_needed.set()
             await self._waiters.wait()
 
     async def run(self) -> None:
         """Feed the wall, until cancelled."""
         self._running = True
         try:
-            while await self._stale.wait():
-                self._stale.clear()
+            while await self._send_needed.wait():
+                self._send_needed.clear()
                 batch = self._waiters.batch()
                 try:
                     await self._send(*self._wanted)
@@ -63,4 +63,4 @@ class Feed:
         await asyncio.gather(
             self._display.show(frame, level), asyncio.sleep(self._display.frame_interval * 0.8)
         )
-        self._stale.set()
+        self._send_needed.set()

@@ -7,7 +7,7 @@ from .showing import Showing
 
 @dataclass(slots=True, eq=False)
 class Layer:
-    """What stands in one place, and the ticket of the command that last changed it."""
+    """The content of one layer, and the ticket (sequence number) of the command that set it."""
 
     showing: Showing | None = None
     ticket: int = 0
@@ -18,7 +18,7 @@ class Layer:
         return self.ticket > 0
 
     def put(self, showing: Showing | None, ticket: int) -> None:
-        """Replace the content, unless a later command got here first. The loser is closed."""
+        """Replace the content, unless a later command already has. Close whichever is left out."""
         if ticket >= self.ticket:
             self.ticket, self.showing, showing = ticket, showing, self.showing
         if showing:

@@ -12,7 +12,7 @@ MOST_QUEUED = 32
 
 @dataclass(slots=True, eq=False)
 class Notice:
-    """Content that gives way after a time."""
+    """A notification: content that shows for a limited time. With `wake`, it lights a dark wall."""
 
     showing: Showing
     remaining: float
@@ -20,7 +20,7 @@ class Notice:
 
 
 class Notices:
-    """The first is on the wall, and its time runs, also while the wall is dark."""
+    """A queue. Its first notice is on the wall, and its time runs even while the wall is dark."""
 
     def __init__(self, on_expiry: Callable[[], None]) -> None:
         self.all: list[Notice] = []
@@ -41,11 +41,11 @@ class Notices:
         """Queue a notice. One that it interrupts keeps the rest of its time."""
         place = 0 if interrupt else len(self.all)
         if dark:
-            # Those that light the wall stay ahead of those that nobody sees.
+            # On a dark wall, notices that wake it go ahead of the others, which nobody would see.
             waking = sum(other.wake for other in self.all)
             place = min(place, waking) if notice.wake else max(place, waking)
         if place:
-            # So that a full queue holds no decoders or connections.
+            # Close it until its turn, so that a full queue holds no decoders or connections.
             notice.showing.close()
             self.all.insert(place, notice)
             return

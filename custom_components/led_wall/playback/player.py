@@ -15,8 +15,8 @@ from .notices import Notice, Notices
 from .showing import Item, Showing
 
 DEFAULT_NOTICE = 10.0
-_UNTOLD_FILE, _UNTOLD_STREAM = 3600.0, 60.0
-"""The most that is announced of a video that doesn't tell its length. A stream may have none."""
+_UNKNOWN_FILE_LENGTH, _UNKNOWN_STREAM_LENGTH = 3600.0, 60.0
+"""The longest that a notification shows a video of unknown length. A stream may never end."""
 
 type Prepare = Callable[[], Awaitable[Item]]
 
@@ -40,7 +40,7 @@ class Player:
         self._on_change = on_change
         self._tasks = Tasks()
         self._fade: asyncio.Task[None] | None = None
-        self._faded = 0
+        self._fade_level = 0
         self._fade_ends = 0.0
         self._stopped = False
         self._tickets = itertools.count(1)
@@ -52,7 +52,7 @@ class Player:
         return self.fill.showing or self.content.showing
 
     @property
-    def _layered(self) -> list[Showing]:
+    def _layer_contents(self) -> list[Showing]:
         return [layer.showing for layer in (self.fill, self.content) if layer.showing]
 
     @property
@@ -69,11 +69,11 @@ class Player:
     def level(self) -> int:
         """Return how bright the wall is at this moment."""
         if self._fade and self.lit == self.is_on:
-            return self._faded
+            return self._fade_level
         return self.brightness if self.lit else 0
 
     def ticket(self) -> int:
-        """Return a number for a new request, so that a slow one can't undo a later one."""
+        """Return the next sequence number, which keeps a slow request from undoing a later one."""
         return next(self._tickets)
 
     def start(self) -> None:
@@ -87,11 +87,11 @@ class Player:
         if self._fade or self.notices.all:
             self._end_fade()
             self.notices.clear()
-            await self._commit()
+            await self._refresh_and_send()
         await self._tasks.stop()
 
     def refresh(self) -> None:
-        """Run what can be seen, hold all else, and tell the wall and the entities."""
+        """Play what is visible, pause the rest, and update the wall and the entities."""
         while (notice := self.notices.current) and notice.showing.ended:
             self.notices.dismiss()
         if self.content.showing and self.content.showing.ended:
@@ -99,16 +99,16 @@ class Player:
         visible = self.current if self.level and self._display.available else None
         for notice in self.notices.all:
             notice.showing.set_running(running=notice.showing is visible)
-        for showing in self._layered:
+        for showing in self._layer_contents:
             showing.set_running(running=showing is visible and not showing.paused)
         self.feed.update(self.current, self.level)
         self._on_change()
 
-    async def _commit(self) -> None:
+    async def _refresh_and_send(self) -> None:
         self.refresh()
         await self.feed.sent()
 
-    def _on_news(self, showing: Showing) -> None:
+    def _on_update(self, showing: Showing) -> None:
         if showing.ended:
             self.refresh()
         elif showing is self.current:
@@ -117,7 +117,7 @@ class Player:
     async def set_power(
         self, *, on: bool, brightness: int | None = None, transition: float = 0, ticket: int = 0
     ) -> None:
-        """Switch and dim, each unless a later command has done so. A fade goes on alone."""
+        """Set power and brightness, each unless a later command has. Don't wait for a fade."""
         ticket = ticket or self.ticket()
         if brightness and ticket >= self._level_ticket:
             self._level_ticket = ticket
@@ -137,10 +137,10 @@ class Player:
         for notice in self.notices.all:
             notice.wake &= on
         if transition and start != (end := self.level):
-            self._faded = start or 1
+            self._fade_level = start or 1
             self._fade_ends = asyncio.get_running_loop().time() + transition
             self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
-        await self._commit()
+        await self._refresh_and_send()
 
     async def set_brightness(self, brightness: int, transition: float) -> None:
         """Dim, or set the level that a dark wall will come on at."""
@@ -148,15 +148,18 @@ class Player:
             await self.set_power(on=True, brightness=brightness, transition=transition)
         else:
             self.brightness, self._level_ticket = brightness, self.ticket()
-            await self._commit()
+            await self._refresh_and_send()
 
     async def limit_brightness(self, limit: int, transition: float) -> None:
-        """Dim if the wall is brighter than this, or heading there. A fade goes on below it."""
+        """Dim the wall if it is brighter than `limit`, or is fading to a brighter level.
+
+        A running fade continues below the limit.
+        """
         fading = self._fade is not None and self.is_on
-        if max(self.brightness, self._faded if fading else 0) <= limit:
+        if max(self.brightness, self._fade_level if fading else 0) <= limit:
             return
-        if fading and (self._faded <= limit or not transition):
-            self._faded = min(self._faded, limit)
+        if fading and (self._fade_level <= limit or not transition):
+            self._fade_level = min(self._fade_level, limit)
             transition = max(self._fade_ends - asyncio.get_running_loop().time(), 0)
         await self.set_brightness(min(self.brightness, limit), transition)
 
@@ -165,7 +168,7 @@ class Player:
         started = now()
         for due, level in steps:
             await asyncio.sleep(started + due - now())
-            self._faded = level
+            self._fade_level = level
             self.feed.update(self.current, self.level)
         self._fade = None
         self.refresh()
@@ -176,7 +179,7 @@ class Player:
             self._fade = None
 
     async def _open(self, prepare: Prepare) -> Showing:
-        showing = Showing(await prepare(), self._tasks, self._on_news)
+        showing = Showing(await prepare(), self._tasks, self._on_update)
         if not self._stopped:
             await showing.open()
         if self._stopped:
@@ -189,7 +192,7 @@ class Player:
         layer.put(await self._open(prepare), ticket)
         if layer is self.content and ticket:
             self.fill.put(None, ticket)
-        await self._commit()
+        await self._refresh_and_send()
 
     def remove_fill(self, ticket: int) -> None:
         """Show the content that the fill covers."""
@@ -212,31 +215,31 @@ class Player:
             showing.close()
             return
         if duration is None:
-            duration, showing.item.repeat = _time_to_see(showing.item.content), False
+            duration, showing.item.repeat = _default_duration(showing.item.content), False
         notice = Notice(showing, duration, wake and ticket > self._off_ticket)
         self.notices.add(notice, interrupt=interrupt, dark=not self.is_on)
         if showing is self.current:
-            await self._commit()
+            await self._refresh_and_send()
         else:
             self._on_change()
 
     async def set_paused(self, *, paused: bool) -> None:
         """Hold or resume the standing content."""
-        for showing in self._layered:
+        for showing in self._layer_contents:
             showing.paused = paused
-        await self._commit()
+        await self._refresh_and_send()
 
     async def stop_standing(self) -> None:
         """Drop the fill and the content."""
         ticket = self.ticket()
         self.fill.put(None, ticket)
         self.content.put(None, ticket)
-        await self._commit()
+        await self._refresh_and_send()
 
     async def dismiss(self) -> None:
         """End the current notification."""
         self.notices.dismiss()
-        await self._commit()
+        await self._refresh_and_send()
 
     async def clear(self) -> None:
         """Drop all content and notifications."""
@@ -245,10 +248,10 @@ class Player:
         await self.stop_standing()
 
 
-def _time_to_see(content: Content) -> float:
+def _default_duration(content: Content) -> float:
     if not content.finite:
         return max(content.length or 0, DEFAULT_NOTICE)
     if content.length is None:
-        return _UNTOLD_STREAM if content.live else _UNTOLD_FILE
-    # A video ends by itself, and gets some time in hand for a slow source.
+        return _UNKNOWN_STREAM_LENGTH if content.live else _UNKNOWN_FILE_LENGTH
+    # A video ends its own notification. The extra time allows for a slow source.
     return content.length + DEFAULT_NOTICE

@@ -26,11 +26,11 @@ class Item:
 
     content: Content
     title: str | None = None
-    """Safe for a state or the log."""
+    """A name that is safe to put in an entity's state or in the log."""
     caption: Caption | None = None
     repeat: bool = True
     memo: Mapping[str, Any] = field(default_factory=dict)
-    """What its maker needs to make it again after a restart."""
+    """What is needed to build this item again after a restart."""
 
 
 class Showing:
@@ -38,14 +38,14 @@ class Showing:
 
     frame: Frame
 
-    def __init__(self, item: Item, tasks: Tasks, on_news: Callable[[Showing], None]) -> None:
-        """`on_news` is called for each frame, and at the end."""
+    def __init__(self, item: Item, tasks: Tasks, on_update: Callable[[Showing], None]) -> None:
+        """`on_update` is called for each frame, and at the end."""
         self.item = item
         self.clock = Clock()
         self.ended = False
         self.paused = False
         self._tasks = tasks
-        self._on_news = on_news
+        self._on_update = on_update
         self._task: asyncio.Task[None] | None = None
         self._opened: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._emitted = False
@@ -65,7 +65,7 @@ class Showing:
             self._opened.set_exception(error)
 
     def set_running(self, *, running: bool) -> None:
-        """Play, or wait where it is."""
+        """Play or pause. Live content can't pause, so it is closed."""
         self.clock.run(running=running)
         if running and self._task is None:
             self._task = self._tasks.start(self._run())
@@ -82,10 +82,10 @@ class Showing:
         self.frame, self._emitted = frame, True
         if not self._opened.done():
             self._opened.set_result(None)
-        self._on_news(self)
+        self._on_update(self)
 
     async def _run(self) -> None:
-        content, delay, complained = self.item.content, FIRST_RETRY, False
+        content, delay, warned = self.item.content, FIRST_RETRY, False
         while True:
             self._emitted, started = False, self.clock.now()
             try:
@@ -94,22 +94,22 @@ class Showing:
                 if not self._opened.done():
                     self._opened.set_exception(err)
                     return
-                # Once for each content: a flaky camera would fill the log.
+                # Warn only once for each item, or a flaky camera would fill the log.
                 reason = err.key if isinstance(err, LedWallError) else type(err).__name__
-                level = logging.DEBUG if complained else logging.WARNING
+                level = logging.DEBUG if warned else logging.WARNING
                 _LOGGER.log(level, "Playing %s failed: %s", self.item.title, reason)
-                failed = complained = True
+                failed = warned = True
             else:
                 failed = False
             if content.finite and not self.item.repeat and not (failed and content.live):
                 self.ended = True
-                self._on_news(self)
+                self._on_update(self)
                 return
             if failed or (content.live and not content.finite):
                 if self._emitted and self.clock.now() - started > _HEALTHY_AFTER:
                     delay = FIRST_RETRY
                 elif content.live and not self._emitted:
-                    # A dead camera's last picture would pass for the present.
+                    # Show black, or a dead camera's last picture would look live.
                     self._emit(self.frame * 0)
                 await self.clock.until(self.clock.now() + delay)
                 delay = min(2 * delay, LONGEST_RETRY)

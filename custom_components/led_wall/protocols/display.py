@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 type Frame = NDArray[np.uint8]
-"""Height x width x 3, RGB. Never changed once it is handed on."""
+"""Height x width x 3, RGB. Nobody may modify a frame after passing it on."""
 
 type Size = tuple[int, int]
 """Width and height in pixels."""

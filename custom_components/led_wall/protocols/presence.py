@@ -1,4 +1,4 @@
-"""Which parts of a wall are there, on a network where only an answer shows it."""
+"""Tracks which modules or panels of a wall are present, by whether they answer."""
 
 import asyncio
 from collections.abc import Callable, Iterable

@@ -38,7 +38,7 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class AutoBrightness:
-    """What a controller holds."""
+    """A controller's auto brightness settings."""
 
     enabled: bool
     curve: Curve | None
@@ -50,14 +50,15 @@ class AutoBrightness:
         """Decode the switch and the block behind it."""
         curve = Curve(*_CURVE.unpack_from(block, _CURVE_AT))
         usable = curve.is_valid and 1 <= block[_COUNT_AT] <= _MOST_SENSORS
-        # Controllers in the field hold other values than the two documented, and are off.
+        # Real controllers also hold undocumented values in the switch. Those mean off.
         return cls(block[0] == ENABLE, curve if usable else None, block.hex())
 
     def with_curve(self, curve: Curve, sensors: Sequence[Sensor]) -> bytes:
         """Return the settings behind the switch with a new curve.
 
-        The choice of sensors stays if it starts with one of `sensors`, or else becomes the first
-        of them. Every other byte stays: NovaLCT uses some that are documented as reserved.
+        If the controller's first chosen sensor is one of `sensors`, keep its choice. Otherwise
+        choose `sensors[0]`. Keep every other byte: NovaLCT uses some that are documented as
+        reserved.
         """
         block = bytearray.fromhex(self.block)
         _CURVE.pack_into(block, _CURVE_AT, *astuple(curve))

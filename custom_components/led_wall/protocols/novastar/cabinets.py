@@ -76,7 +76,7 @@ class Cabinets:
         except AbsentError, RefusedError:
             pass
         except SilenceError:
-            # The cabinet's fault only if the controller still answers.
+            # Blame the cabinet only if the controller still answers. If not, this raises.
             await self._client.read(registers.MODEL, Target(Kind.DIRECT), attempts=1)
         self._lose([cabinet])
         return None
@@ -91,7 +91,8 @@ class Cabinets:
             for cabinet in chain:
                 was_lost = cabinet.target in self.offline
                 # A break hides every card behind it, and asking for each costs a full timeout.
-                # So one known loss, or two new ones in a row, stand for the rest.
+                # So count a cabinet as lost without asking after two misses in a row, or after
+                # one miss if it was already lost.
                 if misses >= (1 if was_lost else 2):
                     self._lose([cabinet])
                     continue
@@ -105,6 +106,6 @@ class Cabinets:
                 if was_lost:
                     self.returned.append(cabinet.target.label)
                 if was_lost and not any_returned:
-                    # At once: the rest of a large wall takes seconds to read.
+                    # Don't wait for the end of the poll, which takes seconds on a large wall.
                     any_returned = True
                     await on_return()

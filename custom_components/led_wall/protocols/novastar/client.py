@@ -89,7 +89,7 @@ class Client:
         request = Request(target, register.address, register.length, data)
         silences_left = absences_left = attempts
         if data is None and target.kind is Kind.DIRECT:
-            # A sending card that is really gone is silent, so its ACK 01 is always in doubt.
+            # A missing sending card is silent, so always ask again if one is reported absent.
             absences_left = max(attempts, 2)
         while silences_left and absences_left:
             reply = await self.link.exchange(request, patience=patience)

@@ -8,7 +8,7 @@ ALL_SENDERS = 0xFF
 ALL_PORTS = 0xFF
 ALL_BOARDS = 0xFFFF
 MAX_PAYLOAD = 256
-"""What every controller takes. A longer read has been seen to return other registers' data."""
+"""Every controller takes this much. A longer read has been seen to return other registers' data."""
 
 _REQUEST_HEAD = b"\x55\xaa"
 _REPLY_HEAD = b"\xaa\x55"
@@ -125,7 +125,7 @@ class ReplyParser:
         while (start := buffer.find(_REPLY_HEAD, position)) >= 0:
             end = self._frame_end(start)
             if end is not None and end > len(buffer):
-                # Look on regardless: a frame that lost its tail must not hold up the next.
+                # Keep searching: a truncated frame must not hold up the next one.
                 unfinished = start if unfinished is None else unfinished
             elif end is not None and (reply := _decode(buffer[start:end])):
                 replies.append(reply)

@@ -109,7 +109,8 @@ class NovaStarController(Controller):
             raise
 
     def _link_lost(self, cause: Exception | None) -> None:
-        # A controller resets its one connection when a second comes. An idle one is just closed.
+        # A controller resets its TCP connection when another client connects. It closes an idle
+        # connection normally, so only a reset means a rival.
         reset = cause is not None and isinstance(self._endpoint, TcpPort)
         error: DeviceError = RivalError("link_closed") if reset else LinkError("link_closed")
         if self.on_lost:
@@ -155,6 +156,6 @@ class NovaStarController(Controller):
     @override
     async def disconnect(self) -> None:
         await self.stop_reading()
-        # A save or a factory reset keeps its turn until it has ended.
+        # Wait for any save or factory reset, which holds the link until it has ended.
         async with self.link.turn(urgent=True):
             await self.link.close()

@@ -30,7 +30,7 @@ class FunctionCards:
         self._lost: set[Target] = set()
 
     async def poll(self) -> None:
-        """Read each one. The failure of a card that is alone on the link is the link's."""
+        """Read each card. If a card is alone on the link, its failure counts as a link failure."""
         for card in self._cards:
             try:
                 self.status[card.target] = await self._read(card)

@@ -17,8 +17,8 @@ _LOWEST_PEAK = 255
 
 
 async def write_gamma_tables(client: Client, cabinets: Cabinets, gamma: float) -> None:
-    """Give each table a new curve that ends where it did, so that its depth and white stay."""
-    # Reading every cabinet's tables would take minutes. One stands for its model on its cable.
+    """Write new curves that keep each table's last entry, and so its bit depth and white point."""
+    # Reading every cabinet's tables would take minutes, so read one for each model on each cable.
     groups: dict[tuple[int, int, int], list[Cabinet]] = {}
     for cabinet in cabinets.online:
         target = cabinet.target

@@ -113,7 +113,7 @@ class _Connection(asyncio.Protocol):
         self._idle.set()
 
     async def exchange(self, request: Request, serial: int, patience: float) -> Reply | None:
-        # A request whose sender was cancelled is still with the controller.
+        # The controller may still be working on a request whose caller was cancelled.
         await self._idle.wait()
         if self.closed:
             raise LinkError("link_closed")

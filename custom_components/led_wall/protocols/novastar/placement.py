@@ -20,7 +20,7 @@ _LONGEST_SIDE = 16384
 
 
 async def place(client: Client, cabinets: Sequence[Cabinet]) -> tuple[Cabinet, ...]:
-    """Return the cabinets with their boxes, or as they are if the answers make no wall.
+    """Return the cabinets with their boxes, or unchanged if the boxes aren't a valid layout.
 
     These registers aren't documented, and a model that lacks them answers with stale bytes.
     """

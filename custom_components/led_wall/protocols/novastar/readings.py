@@ -85,7 +85,7 @@ def mth300(data: bytes) -> Ambient | None:
     if data[:3] != b"\xaa\x55\x82" or sum(data[2:6]) & 0xFF != data[6]:
         return None
     tenths = _word(data[4], data[3])
-    # Nobody knows how it writes frost. Any encoding would read as an absurd heat.
+    # Its encoding below 0 °C is unknown, but any would decode as an implausibly high temperature.
     plausible = tenths is not None and tenths <= _HOTTEST_PLAUSIBLE * 10
     return Ambient(
         temperature=tenths / 10 if tenths is not None and plausible else None,

@@ -18,7 +18,7 @@ _LONGEST_CHAIN = 4096
 
 
 async def renumber(client: Client) -> None:
-    """Have cascaded sending cards count themselves off. Only the first answers without that."""
+    """Make cascaded sending cards number themselves. Until then, only the first one answers."""
     with suppress(SilenceError, AbsentError, RefusedError):
         await client.write(registers.RENUMBER, Target(Kind.DIRECT, ALL_SENDERS), b"\0", attempts=1)
 
@@ -28,7 +28,7 @@ async def read_chain[T](
 ) -> list[T]:
     """Read a register on each card along one cable, up to the first that is absent.
 
-    An end at `known_length` is believed at once, which saves a timeout.
+    If the chain ends at `known_length`, don't ask a second time. That saves a timeout.
     """
     values = []
     with suppress(AbsentError):
@@ -82,7 +82,7 @@ async def _sender(client: Client, target: Target) -> Sender:
     firmware, light_sensor = None, False
     with suppress(RefusedError):
         lux = await client.read(registers.LIGHT_SENSOR, target)
-        # A model without the register repeats the reply before, which was its ID.
+        # A model without the register repeats its previous reply, which was the model ID.
         echo = registers.LIGHT_SENSOR.decode(model_id.to_bytes(2, "little"))
         light_sensor = lux is not None and lux != echo
     if model(model_id).classic:

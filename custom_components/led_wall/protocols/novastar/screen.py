@@ -14,7 +14,7 @@ from .senders import Senders
 from .topology import Cabinet
 
 _SMALL_WALL, _SMALL_WALL_SHARE = 100, 10
-"""Up to this many cabinets, this many have their level read at each poll."""
+"""On a wall of up to _SMALL_WALL cabinets, each poll reads _SMALL_WALL_SHARE cabinets' levels."""
 _LARGE_WALL_POLLS = 30
 """A larger wall's readings already fill the line, so its levels are spread over this many polls."""
 
@@ -24,7 +24,7 @@ class NovaStarScreen(Screen):
 
     id = "wall"
     step_interval = 0.015
-    """No video is faster, and it leaves the link to others between two steps."""
+    """Faster steps wouldn't show in the video, and the pause lets other requests use the link."""
     takes_blind_writes = True
     """The level is a broadcast, so it reaches cabinets that have moved to a backup port."""
 

@@ -51,7 +51,7 @@ class Senders:
         return any(setting and setting.enabled for setting in settings)
 
     async def poll(self) -> None:
-        """Read each one. Only the first one's silence is the link's fault."""
+        """Read each card. Only silence from the first card counts as a link failure."""
         reachable = True
         for index, sender in enumerate(self._topology.senders):
             if index and not (reachable := reachable and await self._answers(sender)):
@@ -76,7 +76,7 @@ class Senders:
             with suppress(SilenceError, AbsentError):
                 await self._client.read(registers.MODEL, sender.target, attempts=1)
                 return True
-        # After a power cut, a cascaded card doesn't know its number, nor its cabinets the level.
+        # After a power cut, a cascaded card has lost its number, and its cabinets their level.
         self._cabinets.lose_sender(sender.target.sender)
         await renumber(self._client)
         with suppress(SilenceError, AbsentError):

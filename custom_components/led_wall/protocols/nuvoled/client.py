@@ -52,7 +52,7 @@ class NuvoLedWall(Display):
     def __init__(
         self, address: Address, layout: Layout, dialect: Dialect, answering: Iterable[str]
     ) -> None:
-        """`answering` are the modules known to reach us. One entered by hand may never do."""
+        """`answering` are the modules known to answer. One entered by hand may never answer."""
         codec.config(layout, dialect.line_number)
         self.size = layout.size
         self.model = "{} \N{MULTIPLICATION SIGN} {}".format(*self.size)
@@ -80,7 +80,7 @@ class NuvoLedWall(Display):
         if self._picture and self._picture.numbers:
             await self.show(self._picture.frame * 0, FULL)
         await self._close()
-        # A registration may have come in while the last frame went out.
+        # Stop again: a registration may have started a task while the last frame went out.
         await self._tasks.stop()
 
     async def _open(self) -> None:
@@ -104,7 +104,7 @@ class NuvoLedWall(Display):
                 network.close()
 
     async def _reopen(self) -> None:
-        """Get new sockets: a replugged adapter is a new one, even under its old name."""
+        """Open new sockets. A replugged adapter needs them, even if it has the same name."""
         await self._close()
         while not self._link:
             with suppress(LinkError):
@@ -118,7 +118,7 @@ class NuvoLedWall(Display):
 
     @override
     async def identify(self, labels: Frame) -> None:
-        # The labels serve where the firmware can't show its own numbers.
+        # Send the labels too, for firmware that can't show its own module numbers.
         await self._send(Picture(labels, FULL, numbers=True))
 
     async def _send(self, picture: Picture) -> None:

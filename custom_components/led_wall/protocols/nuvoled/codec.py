@@ -112,7 +112,7 @@ def state(mode: Mode, percent: int) -> bytes:
 
 
 def sync(count: int) -> bytes:
-    """Show the frame of this count."""
+    """Show the frame that was sent with this frame counter."""
     return _message(Type.SYNC, [count % 256])
 
 

@@ -70,7 +70,8 @@ class Packer:
         products = self._products[: frame.size].reshape(frame.shape)
         products[:] = frame
         products *= level + 1
-        # Read one byte late, a product's high byte is the one that narrowing keeps.
+        # View the products shifted by one byte. Each high byte then becomes a low byte, which is
+        # the one that the assignment to uint8 keeps.
         dimmed = self._products.view(np.uint8)[1:-1].view("<u2").reshape(len(packets), PAYLOAD)
         packets[:, HEADER:] = dimmed
         # Blue comes first on the wire, whatever the maker's document says. Copying plane by plane

@@ -21,12 +21,12 @@ _LOGGER = logging.getLogger(__name__)
 SYNC_GAP = 0.0405
 SETTLE_TIME = 0.0105
 PACKET_TIME = (PACKET + 66) * 8 / 96e6
-"""With Ethernet's own bytes, just under the speed of a module's 100 Mbit/s link."""
+"""Seconds for one packet with its Ethernet overhead, at just under a module's 100 Mbit/s."""
 BURST = 41 * PACKET
-"""Sent back to back. A switch must buffer 54 kB of it from a gigabit link; smaller ones cost more
-CPU in waking up than in sending."""
+"""Bytes sent without a pause. A switch must buffer 54 kB of them from a gigabit link. Smaller
+bursts cost more CPU in waking up than in sending."""
 _STREAM_PAUSE = 0.125
-"""Frames that come closer than this are a video, in which the next frame's sync shows this one."""
+"""Frames less than this many seconds apart are a video: each is shown by the next one's sync."""
 _RESEND_ROUNDS = 3
 
 
@@ -184,7 +184,7 @@ class Sender(threading.Thread):
             percent = max(1, round(picture.level * 100 / FULL))
             picture = replace(picture, level=FULL)
         mode = codec.Mode.NUMBERS if picture.numbers else codec.Mode(picture.level > 0)
-        # Without hardware dimming, 100 % is what firmware that ignores the value does anyway.
+        # Without hardware dimming, send 100 %, so it doesn't matter if the firmware obeys it.
         state = codec.state(mode, percent if picture.level else 0)
         if state != self._state:
             # Twice, like the maker's player: nothing acknowledges it.

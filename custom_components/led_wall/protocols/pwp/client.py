@@ -20,14 +20,16 @@ from .port import Port
 SEARCH_TIME = 1.5
 _SEARCH_CALLS = 3
 _FASTEST_RATE = 25
-_REST_AFTER = 1.0
-_REST_TIMES = (0.25, 1.0)
-"""What shows once a frame's time is over is unknown, so a still is repeated: at most this often,
-less often on a large wall, where it would cost too much CPU."""
-_REST_RATE = 96
-"""Ethernet frames a second."""
-_LEAD = 0.005
+_STILL_AFTER = 1.0
+"""A picture that hasn't changed for this many seconds counts as a still."""
+_REPEAT_TIMES = (0.25, 1.0)
+"""The shortest and longest time between repeats of a still. It is repeated because we don't know
+what a panel shows once a frame's time is over. A large wall repeats less often, to save CPU."""
+_REPEAT_RATE = 96
+"""The Ethernet frames a second that repeats aim for, within those times."""
+_SEND_AHEAD = 0.005
 _GATHER_TIME = 0.05
+"""How long to collect panels' claims to be master before choosing one."""
 
 type Part = tuple[bytes, int, int, bytes]
 """A panel's address, a subpanel, a kind of frame, and its pixels."""
@@ -85,7 +87,7 @@ class PwpWall(Display):
         self._master: str | None = None
         self._claims: set[str] = set()
         self._failed = False
-        self._sent = self._signs = 0
+        self._sent = self._replies = 0
 
     @override
     async def start(self) -> None:
@@ -97,7 +99,7 @@ class PwpWall(Display):
 
     @override
     async def stop(self) -> None:
-        # Never under a thread that is sending.
+        # Take the lock, so that the socket isn't closed while a thread is sending on it.
         async with self._sending:
             self._close()
             await self._tasks.stop()
@@ -138,19 +140,19 @@ class PwpWall(Display):
         now = asyncio.get_running_loop().time
         due = changed = now()
         while True:
-            await asyncio.sleep(due - _LEAD - now())
+            await asyncio.sleep(due - _SEND_AHEAD - now())
             batch = self._waiters.batch()
             changed = now() if batch else changed
-            rest = min(max(len(self._parts) / _REST_RATE, _REST_TIMES[0]), _REST_TIMES[1])
-            resting = now() - changed > _REST_AFTER
-            milliseconds = round(1000 * max(self.frame_interval, resting * rest))
+            repeat = min(max(len(self._parts) / _REPEAT_RATE, _REPEAT_TIMES[0]), _REPEAT_TIMES[1])
+            is_still = now() - changed > _STILL_AFTER
+            milliseconds = round(1000 * max(self.frame_interval, is_still * repeat))
             due = max(due, now()) + milliseconds / 1000
             async with self._sending:
                 try:
                     if self._port:
                         await asyncio.to_thread(self._send, self._port, self._parts, milliseconds)
                 except LinkError:
-                    # The socket stays: after a short break of the link it works again.
+                    # Keep the socket: it works again after a short break of the link.
                     self._failed = True
             self._waiters.release(batch)
 
@@ -162,7 +164,7 @@ class PwpWall(Display):
 
     def _roll_call(self) -> None:
         with suppress(DeviceError):
-            # A replugged adapter is a new one, even under its old name.
+            # A replugged adapter needs a new socket, even if it has the same name.
             if self._port is None or (self._failed and not self._sending.locked()):
                 self._close()
                 self._open()
@@ -182,7 +184,7 @@ class PwpWall(Display):
 
     def _on_reply(self, mac: str, reply: codec.Reply) -> None:
         if mac in self._ids:
-            self._signs += 1
+            self._replies += 1
             self._presence.heard(mac)
         # A panel that was left out of the layout may still share the interrupt line.
         if reply == codec.MasterReply(is_master=True) and mac != self._master:
@@ -194,7 +196,7 @@ class PwpWall(Display):
         self._claims.add(mac)
 
     async def _name_master(self) -> None:
-        """Settle on one of those that claim it. The master before them may be gone."""
+        """Choose a master from the panels that claim the role. The previous one may be gone."""
         await asyncio.sleep(_GATHER_TIME)
         self._master = min(self._claims)
         self._claims.clear()
@@ -203,4 +205,4 @@ class PwpWall(Display):
 
     @override
     def diagnostics(self) -> dict[str, Any]:
-        return {"frames_sent": self._sent, "replies": self._signs, "failed": self._failed}
+        return {"frames_sent": self._sent, "replies": self._replies, "failed": self._failed}

@@ -40,7 +40,7 @@ class Plane(IntEnum):
 
 
 class Eye(IntEnum):
-    """Whom a frame is for."""
+    """Which eye a frame is for."""
 
     BOTH = 0x00
     LEFT = 0x80
@@ -59,7 +59,7 @@ class Description:
 
 @dataclass(frozen=True, slots=True)
 class MasterReply:
-    """Whether a panel drives the common interrupt line, asked or not."""
+    """Whether a panel drives the common interrupt line. A panel may send this unasked."""
 
     is_master: bool
 

@@ -26,7 +26,7 @@ class Port:
         self._interface = interface
         self._handle = handle
         try:
-            # With protocol 0 it hears nothing until it is bound to its adapter.
+            # With protocol 0, the socket receives nothing until it is bound to its adapter.
             self._socket = socket.socket(socket.AF_PACKET, socket.SOCK_DGRAM, 0)
         except OSError as err:
             raise LinkError("raw_socket_denied") from err
@@ -49,7 +49,7 @@ class Port:
                     self._handle(source.hex().upper(), reply)
 
     def send(self, message: bytes, mac: bytes = codec.BROADCAST, *, wait: bool = False) -> None:
-        """Send a message, or raise LinkError. Only a thread may wait for room."""
+        """Send a message, or raise LinkError. Use `wait` only off the event loop: it blocks."""
         address = (self._interface, codec.ETHERTYPE, 0, 0, mac)
         try:
             padded = message.ljust(_SHORTEST_PAYLOAD, b"\0")

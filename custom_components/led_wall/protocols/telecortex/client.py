@@ -23,10 +23,11 @@ HEARTBEAT = 2.0
 RETRY_DELAY = 1.0
 _LONGEST_RETRY = 15.0
 _REPAINT_INTERVAL = 30.0
-_MOST_TROUBLE = 5
+_MOST_FAILURES_IN_A_ROW = 5
 _WIDE_WINDOW = 5
-"""With a query behind each, they fit the firmware's queue of ten."""
-_FIRST_PROBATION = 50
+"""Lines sent in one batch. Each is followed by a query, and the firmware queues ten commands."""
+_FIRST_NARROW_BATCHES = 50
+"""How many lines are sent one at a time after the first error. Further errors double it."""
 _SHOW = Command(Code.SHOW).encode()
 
 
@@ -46,12 +47,12 @@ class TeleCortexWall(Display):
         self._painter = Painter(board.panels, placement, color_order)
         self._tasks = Tasks()
         self._link: Link | None = None
-        self._turn = asyncio.Lock()
+        self._link_lock = asyncio.Lock()
         self._wanted: tuple[Frame, int] | None = None
         self._held: Colors | None = None
-        """What the controller is known to hold."""
-        self._rested: Colors | None = None
-        self._news = asyncio.Event()
+        """The colours that the controller is known to hold, or None if they are unknown."""
+        self._held_at_last_rest: Colors | None = None
+        self._paint_needed = asyncio.Event()
         self._waiters = Waiters()
         self._repaint_at = math.inf
         self._narrow_batches = self._errors = self._frames = 0
@@ -69,7 +70,7 @@ class TeleCortexWall(Display):
     @override
     async def show(self, frame: Frame, level: int) -> None:
         self._wanted = (frame, level)
-        self._news.set()
+        self._paint_needed.set()
         if self._link:
             await self._waiters.wait()
 
@@ -77,7 +78,7 @@ class TeleCortexWall(Display):
         delay, last_reason = RETRY_DELAY, ""
         while True:
             try:
-                async with Link.open(self._port, self._forget) as link:
+                async with Link.open(self._port, self._forget_pixels) as link:
                     self._check(await link.survey())
                     self._link, delay, last_reason = link, RETRY_DELAY, ""
                     self._report(available=True)
@@ -104,38 +105,38 @@ class TeleCortexWall(Display):
             leds = sum(found.panels)
             raise LinkError("other_board", found=found.id, leds=leds, expected=self.board.id)
 
-    def _forget(self) -> None:
-        self._held = self._rested = None
-        self._news.set()
+    def _forget_pixels(self) -> None:
+        self._held = self._held_at_last_rest = None
+        self._paint_needed.set()
 
     async def _serve(self, link: Link) -> None:
-        self._forget()
-        trouble = 0
+        self._forget_pixels()
+        failures = 0
         while True:
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._news.wait(), HEARTBEAT)
-            # The current firmware takes a line that has lost its checksum, and says nothing. So
-            # changes are sent again once the picture has come to rest, and all from time to time.
-            if at_rest := not self._news.is_set():
-                self._held = self._rested
+                await asyncio.wait_for(self._paint_needed.wait(), HEARTBEAT)
+            # The current firmware silently accepts a line that has lost its checksum. So send
+            # changed pixels again once the picture is at rest, and all pixels from time to time.
+            if at_rest := not self._paint_needed.is_set():
+                self._held = self._held_at_last_rest
             if asyncio.get_running_loop().time() > self._repaint_at:
                 self._held = None
-            self._news.clear()
+            self._paint_needed.clear()
             batch = self._waiters.batch()
-            async with self._turn:
+            async with self._link_lock:
                 try:
                     await self._paint(link)
                 except GarbledError:
-                    if (trouble := trouble + 1) > _MOST_TROUBLE:
+                    if (failures := failures + 1) > _MOST_FAILURES_IN_A_ROW:
                         raise
-                    self._narrow_batches = _FIRST_PROBATION << min(self._errors, 10)
+                    self._narrow_batches = _FIRST_NARROW_BATCHES << min(self._errors, 10)
                     self._errors += 1
-                    self._forget()
+                    self._forget_pixels()
                     await link.synchronize()
                     continue
-            trouble = 0
+            failures = 0
             if at_rest:
-                self._rested = self._held
+                self._held_at_last_rest = self._held
             self._waiters.release(batch)
 
     async def _paint(self, link: Link) -> None:
@@ -144,17 +145,17 @@ class TeleCortexWall(Display):
             if (held := self._held) is None:
                 self._repaint_at = asyncio.get_running_loop().time() + _REPAINT_INTERVAL
             colors, lines = await asyncio.to_thread(self._painter.paint, *self._wanted, held)
-            # A restart meanwhile has made it unknown, and must not be overwritten.
+            # If the controller restarted while we were encoding, its colours must stay unknown.
             if self._held is held:
                 self._held = colors
         changed = bool(lines)
         while lines:
-            # USB holds a sender back. A plain UART loses bytes, and then gets one line at a time.
+            # USB has flow control, but a plain UART loses bytes. After an error, send single lines.
             window = 1 if self._narrow_batches else _WIDE_WINDOW
             self._narrow_batches = max(self._narrow_batches - 1, 0)
             await self._run(link, lines[:window])
             del lines[:window]
-        # Only now, so that a damaged frame is never shown.
+        # Show the frame only after every line has succeeded, so that a damaged one never shows.
         await self._run(link, [_SHOW] if changed else [])
         self._frames += changed
 
@@ -166,7 +167,7 @@ class TeleCortexWall(Display):
 
     async def set_id(self, board_id: int) -> None:
         """Give the controller an ID, and store it in its EEPROM."""
-        async with self._turn:
+        async with self._link_lock:
             if (link := self._link) is None:
                 raise LinkError("telecortex_silent")
             try:
@@ -176,7 +177,7 @@ class TeleCortexWall(Display):
                 if await link.run(Command(Code.LOAD_SETTINGS)) != board_id:
                     raise GarbledError("telecortex_garbled")
             except DeviceError:
-                # Or it would pass for another board until its next power cut.
+                # Restore the old ID, or we would take it for another board until its next restart.
                 with suppress(DeviceError):
                     await link.synchronize()
                     await link.run(Command(Code.SET_ID, number=self.board.id))

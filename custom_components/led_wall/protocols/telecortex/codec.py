@@ -7,18 +7,18 @@ from enum import IntEnum, StrEnum
 
 BAUD_RATES = (57600, 1000000, 115200)
 MOST_PIXELS = 59
-"""On one line without a number."""
+"""The most pixels that fit on an unnumbered line."""
 LARGEST_NUMBER = 32767
 
 _LONGEST_CHECKED = 255
-"""The firmware sums only a line's length modulo 256."""
+"""The firmware's checksum covers only the first (length modulo 256) bytes of a line."""
 _LAST_LINE = 99_999_999
-"""Beyond it, the firmware cuts the labels of its errors short."""
+"""With a higher line number, the firmware truncates the labels of its errors."""
 _LONGEST_REPLY = 2048
 
 
 class Code(StrEnum):
-    """Every documented command. The firmware answers those marked with E011."""
+    """Every documented command. The firmware answers those marked E011 with that error."""
 
     SET_LINE_NUMBER = "M110"
     SAVE_SETTINGS = "M500"

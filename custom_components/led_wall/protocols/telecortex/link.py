@@ -44,7 +44,7 @@ class Board:
 
 
 class Link(asyncio.Protocol):
-    """Sends lines without numbers, which both firmwares take and none of their bugs hits."""
+    """Sends unnumbered lines. Both firmwares accept those, and their bugs don't affect them."""
 
     _transport: asyncio.Transport
 
@@ -53,7 +53,8 @@ class Link(asyncio.Protocol):
         self._on_restart = on_restart
         self._parser = ReplyParser()
         self._replies: asyncio.Queue[Reply] = asyncio.Queue(_MOST_WAITING)
-        # Cut short, none of them is the slot count, which crashes the firmware as a panel number.
+        # Panel numbers for `synchronize`. A panel number equal to the slot count crashes the
+        # firmware, and none of these becomes that number if its last digits are lost.
         self._tokens = itertools.cycle(range(9000, 10000))
 
     @classmethod
@@ -97,9 +98,10 @@ class Link(asyncio.Protocol):
             raise LinkError("port_missing") from None
 
     async def synchronize(self) -> int:
-        """Get in step, whatever is under way, and return the number of panel slots.
+        """Discard any replies still under way, and return the number of panel slots.
 
-        The error about a panel that doesn't exist repeats its number, which makes it an echo.
+        We write to a panel that doesn't exist. The error repeats that panel's number, which tells
+        it apart from older replies.
         """
         silences = 0
         for token in itertools.islice(self._tokens, _SYNC_ATTEMPTS):
@@ -121,7 +123,8 @@ class Link(asyncio.Protocol):
     async def exchange(self, lines: Sequence[bytes]) -> tuple[int, list[Failure]]:
         """Send lines, and once they have run return the controller's ID and their errors.
 
-        Success is silent, so each line has a query behind it. A lost line end swallows one.
+        The firmware doesn't confirm success, so each line is followed by a query. If a newline is
+        lost, one query goes unanswered.
         """
         failures, unanswered = [], len(lines) or 1
         with suppress(TimeoutError):

@@ -69,7 +69,7 @@ def _quote(text: str) -> str:
 
 def _number(cell: object) -> float | None:
     text = re.sub(r"[\s']", "", unicodedata.normalize("NFKC", str(cell))).replace("\u2212", "-")
-    # Of a comma and a point, the later one marks the decimals.
+    # If there is both a comma and a point, the later one is the decimal mark.
     text = (
         text.replace(".", "").replace(",", ".")
         if text.rfind(",") > text.rfind(".")
@@ -127,7 +127,7 @@ def _from_csv(text: str) -> Iterator[Point]:
     def rows_of_numbers(delimiter: str) -> int:
         return sum(len(_numeric(cells)) > 1 for _, cells in _rows(text[:_SAMPLE_SIZE], delimiter))
 
-    # Of equals the first wins, so a decimal comma is never taken for the delimiter.
+    # In a tie the earlier of _DELIMITERS wins, so a decimal comma is never taken for the delimiter.
     rows = list(
         itertools.islice(_rows(text, max(_DELIMITERS, key=rows_of_numbers)), 2 * MOST_POINTS)
     )

@@ -13,7 +13,7 @@ from .placement import Placement
 type Colors = NDArray[np.uint8]
 
 _LONGEST_GAP = 6
-"""Unchanged pixels that cost less to send again than a new line does."""
+"""Resending up to this many unchanged pixels is cheaper than starting a new line."""
 _LIMITED_FROM = 4
 _LIMIT = (85 / 255) ** (1 / 2.8)
 """With fewer than four panels the firmware skips its own limit of 85, which protects the power
@@ -30,7 +30,7 @@ class Painter:
         self._factor = 1 if sum(map(bool, panels)) >= _LIMITED_FROM else _LIMIT
 
     def paint(self, frame: Frame, level: int, held: Colors | None) -> tuple[Colors, list[bytes]]:
-        """Return the LEDs' colours, and the lines for those that differ from what it holds."""
+        """Return the LEDs' colours, and the lines that update those which differ from `held`."""
         colors = dim(self._placement.sample(frame), round(level * self._factor))[:, self._order]
         changed = np.ones(len(colors), bool) if held is None else (colors != held).any(axis=1)
         commands: list[Command] = []
