@@ -16,8 +16,8 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from yarl import URL
 
 from ..base.errors import InputError
-from ..render.container import STREAM_SCHEMES
 from ..render.picture import check_bytes
+from ..render.remote import STREAM_SCHEMES
 
 WEB_SCHEMES = ("http", "https")
 _ENTITY = re.compile(r"(?:/api/\w+_proxy/)?((?:camera|image|media_player)\.\w+)(?:\?.*)?")

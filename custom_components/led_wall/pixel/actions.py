@@ -15,7 +15,7 @@ from ..common.translate import translate_errors
 from ..render.fit import Fit
 from ..render.fonts import as_text
 from .entity import PixelEntity
-from .requests import Kind
+from .requests import ContentType
 
 type Fields = dict[Any, Any]
 
@@ -54,9 +54,9 @@ PICTURE: Fields = {
     probatio.Optional("fit"): probatio.In([fit.value for fit in Fit]),
     probatio.Optional("caption"): _text,
 }
-_CONTENT: dict[str, tuple[Kind, Fields]] = {
+_CONTENT: dict[str, tuple[ContentType, Fields]] = {
     "show_image": (
-        Kind.IMAGE,
+        ContentType.IMAGE,
         {
             probatio.Optional("media"): _media,
             probatio.Optional("source"): cv.entity_domain(["camera", "image", "media_player"]),
@@ -64,11 +64,11 @@ _CONTENT: dict[str, tuple[Kind, Fields]] = {
         },
     ),
     "show_camera": (
-        Kind.CAMERA,
+        ContentType.CAMERA,
         {probatio.Required("source"): cv.entity_domain("camera"), **PICTURE},
     ),
     "show_text": (
-        Kind.TEXT,
+        ContentType.TEXT,
         {
             probatio.Required("message"): _text,
             probatio.Optional("color"): object,
@@ -83,15 +83,15 @@ _CONTENT: dict[str, tuple[Kind, Fields]] = {
         },
     ),
     "draw": (
-        Kind.DRAWING,
+        ContentType.DRAWING,
         {probatio.Required("payload"): object, probatio.Optional("background"): object},
     ),
 }
 
 
-async def _show(kind: Kind, entity: PixelEntity, call: ServiceCall) -> None:
+async def _show(kind: ContentType, entity: PixelEntity, call: ServiceCall) -> None:
     data = service.remove_entity_service_fields(call)
-    if kind is Kind.IMAGE and ("media" in data) == ("source" in data):
+    if kind is ContentType.IMAGE and ("media" in data) == ("source" in data):
         raise InputError("media_or_source")
     if "duration" in data:
         await entity.wall.async_notify(call.context, kind, data)

@@ -18,7 +18,7 @@ from ..common.brightness import WallLight
 from ..common.translate import translate_errors
 from ..render.fit import WHITE, Rgb
 from .entity import PixelEntity
-from .requests import CLOCK, EFFECTS, Kind
+from .requests import CLOCK, EFFECTS, ContentType
 
 _CONTENT = "content"
 """The effect of a wall that shows no colour or effect of the light's."""
@@ -54,7 +54,7 @@ class PixelLight(PixelEntity, WallLight):
     @override
     def effect(self) -> str:
         kind, data = self.wall.standing
-        return EFFECT_OFF if kind == Kind.COLOR else str(data.get("effect", _CONTENT))
+        return EFFECT_OFF if kind == ContentType.COLOR else str(data.get("effect", _CONTENT))
 
     @override
     @translate_errors
@@ -73,7 +73,7 @@ class PixelLight(PixelEntity, WallLight):
                 await self._dim_first(None, brightness, transition, ticket)
             player.remove_fill(ticket)
         elif color or effect in EFFECTS:
-            kind = Kind.EFFECT if effect in EFFECTS else Kind.COLOR
+            kind = ContentType.EFFECT if effect in EFFECTS else ContentType.COLOR
             brightness = brightness or player.brightness
             await self._dim_first(kind, brightness, transition, ticket)
             await self.wall.async_show(None, kind, {"effect": effect, "color": color}, ticket)
@@ -82,7 +82,7 @@ class PixelLight(PixelEntity, WallLight):
         await player.set_power(on=True, brightness=brightness, transition=transition, ticket=ticket)
 
     async def _dim_first(
-        self, kind: Kind | None, brightness: int, transition: float, ticket: int
+        self, kind: ContentType | None, brightness: int, transition: float, ticket: int
     ) -> None:
         """Dim before the picture changes, so that the new one never shows at the old level."""
         player = self.player

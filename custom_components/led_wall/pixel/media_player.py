@@ -19,7 +19,7 @@ from homeassistant.components.media_player import (
 from ..common.translate import translate_errors
 from .actions import NOTIFICATION, PICTURE
 from .entity import WallIdEntity
-from .requests import Kind
+from .requests import ContentType
 
 _EXTRA = probatio.Schema(PICTURE | NOTIFICATION, extra=probatio.REMOVE_EXTRA)
 
@@ -106,10 +106,10 @@ class MediaPlayer(WallIdEntity, MediaPlayerEntity):
     ) -> None:
         data = _EXTRA(kwargs.get(ATTR_MEDIA_EXTRA, {})) | {"media": media_id}
         if kwargs.get(ATTR_MEDIA_ANNOUNCE) or "duration" in data:
-            await self.wall.async_notify(self._context, Kind.IMAGE, data)
+            await self.wall.async_notify(self._context, ContentType.IMAGE, data)
         else:
             await self.wall.async_show(
-                self._context, Kind.IMAGE, data | {"repeat": self.wall.repeat}
+                self._context, ContentType.IMAGE, data | {"repeat": self.wall.repeat}
             )
 
     @override

@@ -6,7 +6,7 @@ from homeassistant.components.notify import NotifyEntity, NotifyEntityFeature
 
 from ..common.translate import translate_errors
 from .entity import WallIdEntity
-from .requests import Kind
+from .requests import ContentType
 
 
 class Notifier(WallIdEntity, NotifyEntity):
@@ -18,4 +18,4 @@ class Notifier(WallIdEntity, NotifyEntity):
     @translate_errors
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         text = f"{title}\n{message}" if title else message
-        await self.wall.async_notify(self._context, Kind.TEXT, {"message": text})
+        await self.wall.async_notify(self._context, ContentType.TEXT, {"message": text})

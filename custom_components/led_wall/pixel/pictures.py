@@ -14,11 +14,12 @@ from homeassistant.core import HomeAssistant
 
 from ..playback.content import Content, Movie, Still
 from ..render.animation import AnimationReader, is_animation
-from ..render.container import Remote
 from ..render.fit import Framing
+from ..render.on_demand import open_video
 from ..render.picture import open_picture, still_frame
+from ..render.remote import Remote
 from ..render.sniff import HEAD_SIZE, is_video
-from ..render.video import VideoReader
+from ..render.timeline import Reader
 from .access import Address, LocalFile
 from .fetch import async_download
 
@@ -53,10 +54,10 @@ class Loader:
             str(options.get(CONF_RTSP_TRANSPORT, "")),
             is_camera=camera is not None,
         )
-        return Movie(partial(VideoReader, remote, self.framing, self.frame_interval))
+        return Movie(partial(open_video, remote, self.framing, self.frame_interval))
 
     def _from_file(self, open_file: Callable[[], BinaryIO]) -> Content:
-        reader: type[VideoReader | AnimationReader] = VideoReader
+        reader: Callable[[BinaryIO, Framing, float], Reader] = open_video
         with open_file() as file:
             if not is_video(file.read(HEAD_SIZE), local=True):
                 image = open_picture(file)

@@ -33,7 +33,7 @@ EFFECTS = (CLOCK, *PATTERNS)
 _LONGEST_TITLE = 80
 
 
-class Kind(StrEnum):
+class ContentType(StrEnum):
     """What a request asks for. These values and each one's fields are stored."""
 
     IMAGE = "image"
@@ -125,12 +125,12 @@ async def _effect(request: _Request) -> _Built:
 
 
 _BUILDERS: dict[str, Callable[[_Request], Awaitable[_Built]]] = {
-    Kind.IMAGE: _image,
-    Kind.CAMERA: _camera,
-    Kind.TEXT: _text,
-    Kind.DRAWING: _drawing,
-    Kind.COLOR: _color,
-    Kind.EFFECT: _effect,
+    ContentType.IMAGE: _image,
+    ContentType.CAMERA: _camera,
+    ContentType.TEXT: _text,
+    ContentType.DRAWING: _drawing,
+    ContentType.COLOR: _color,
+    ContentType.EFFECT: _effect,
 }
 
 
@@ -143,10 +143,13 @@ async def async_build(
         caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
     content, title = await _BUILDERS[kind](_Request(access, display, data))
     title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
-    if standing and kind in (Kind.IMAGE, Kind.DRAWING) and isinstance(content, Still):
+    if standing and kind in (ContentType.IMAGE, ContentType.DRAWING) and isinstance(content, Still):
         # The picture itself is kept: by the next start its file or URL may be gone.
         media = await asyncio.to_thread(_data_uri, content.frame, display)
-        kind, data = Kind.IMAGE, {"media": media, "title": title, "caption": data.get("caption")}
+        kind, data = (
+            ContentType.IMAGE,
+            {"media": media, "title": title, "caption": data.get("caption")},
+        )
     memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
     return Item(content, title, caption, data.get("repeat", True), memo)
 

@@ -29,7 +29,7 @@ from .light import PixelLight
 from .media_player import MediaPlayer
 from .notify import Notifier
 from .preview import Preview
-from .requests import Kind, async_build
+from .requests import ContentType, async_build
 
 _RESTORE_WAIT = 1.0
 _RESTORE_RETRIES = (1, 2, 4, 8, 15)
@@ -128,7 +128,11 @@ class PixelWall(Wall):
         await self._memory.async_flush()
 
     def _layer(self, kind: str) -> Layer:
-        return self.player.fill if kind in (Kind.COLOR, Kind.EFFECT) else self.player.content
+        return (
+            self.player.fill
+            if kind in (ContentType.COLOR, ContentType.EFFECT)
+            else self.player.content
+        )
 
     def _prepare(
         self, user_id: str | None, kind: str, data: Mapping[str, Any], *, standing: bool
@@ -137,7 +141,7 @@ class PixelWall(Wall):
         return partial(async_build, access, self.display, kind, data, standing=standing)
 
     async def async_show(
-        self, context: Context | None, kind: Kind, data: Mapping[str, Any], ticket: int = 0
+        self, context: Context | None, kind: ContentType, data: Mapping[str, Any], ticket: int = 0
     ) -> None:
         """Show content until it is replaced."""
         if data.get("wake"):
@@ -146,7 +150,7 @@ class PixelWall(Wall):
         await self.player.show(prepare, self._layer(kind), ticket or self.player.ticket())
 
     async def async_notify(
-        self, context: Context | None, kind: Kind, data: Mapping[str, Any]
+        self, context: Context | None, kind: ContentType, data: Mapping[str, Any]
     ) -> None:
         """Show content as a notification, as `duration`, `interrupt` and `wake` say."""
         await self.player.notify(

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import BinaryIO
 
 import av
 from av.container import InputContainer
 
 from ..base.errors import InputError
+from .remote import STREAM_SCHEMES, Remote
 
 OPEN_TIMEOUT = 10.0
 STALL_TIMEOUT = 5.0
-STREAM_SCHEMES = ("rtsp", "rtsps", "rtmp", "rtmps", "udp", "rtp")
 
 _FORMATS = "mov,matroska,avi,flv,live_flv,ogg,asf,mpeg,mpegts,mpegvideo,h264,hevc,mpjpeg"
 # The lists hold for whatever a playlist or a redirection names, too.
@@ -32,17 +31,6 @@ _URL_OPTIONS = {
     "reconnect_max_retries": "1",
 }
 _SECURE_HLS = re.compile(r"https://.*\.m3u8?\b", re.IGNORECASE)
-
-
-@dataclass(frozen=True, slots=True)
-class Remote:
-    """A video on the network."""
-
-    url: str
-    authorities: str | None
-    """The file of certificates to trust, or None to check nothing. FFmpeg's own may not exist."""
-    rtsp_transport: str
-    is_camera: bool
 
 
 @contextmanager
@@ -75,9 +63,9 @@ def open_container(source: Remote | BinaryIO) -> InputContainer:
 
 
 def _options(source: Remote) -> dict[str, str]:
-    options = _URL_OPTIONS | {"tls_verify": "1" if source.authorities else "0"}
-    if source.authorities:
-        options["ca_file"] = source.authorities
+    options = _URL_OPTIONS | {"tls_verify": "1" if source.ca_file else "0"}
+    if source.ca_file:
+        options["ca_file"] = source.ca_file
     if source.rtsp_transport:
         options["rtsp_transport"] = source.rtsp_transport
     return options

@@ -13,10 +13,11 @@ from av.stream import Disposition
 from ..base.errors import InputError
 from ..protocols.display import Frame
 from . import container
-from .container import Remote, open_container, video_errors
+from .container import open_container, video_errors
 from .decoder import Packet, decode, tune
 from .fit import Framing
 from .picture import check_pixels
+from .remote import Remote
 from .scaler import Scaler
 from .timeline import Now, Reader, Thinner
 
