@@ -5,8 +5,8 @@ rules:
   appropriate-polling:
     status: done
     comment: >-
-      NovaStar walls are read every 10 s, so that a cabinet that returns bright is dimmed soon.
-      Pixel walls are pushed to.
+      Controlled walls are polled every 10 s, so that a cabinet that restarts too bright is dimmed
+      soon. Pixel walls have no state to poll: the integration sends them their pictures.
   brands:
     status: done
     comment: >-
@@ -14,8 +14,8 @@ rules:
   common-modules:
     status: done
     comment: >-
-      Coordinator and base entities are in the novastar and pixel packages, one for each family of
-      wall.
+      Controlled walls have their coordinator and base entities in controlled/. Pixel walls have
+      their base entity in pixel/entity.py, and need no coordinator.
   config-flow-test-coverage: done
   config-flow: done
   dependency-transparency:
@@ -46,12 +46,14 @@ rules:
   test-before-setup:
     status: done
     comment: >-
-      A wall that can't be reached is retried. A NovaStar entry with a level to write back loads
-      anyway, to retry sooner, and a network wall whose adapter works loads as unavailable.
+      A wall that can't be reached is retried. There are two exceptions. A controlled wall whose
+      brightness must be restored loads anyway, to retry sooner. A pixel wall on the network loads
+      as unavailable if its adapter works.
   unique-config-entry:
     status: done
     comment: >-
-      By link, since no wall has a serial number to rely on.
+      Entries are told apart by their port, address or adapter, since no wall has a reliable
+      serial number.
 
   # Silver
   action-exceptions: done
@@ -94,9 +96,8 @@ rules:
   dynamic-devices:
     status: exempt
     comment: >-
-      An entry is one wall. Its cabinets are an expected set on purpose, because a search costs a
-      timeout on each port and a missing cabinet must be an alarm. The Rescan button adds new
-      ones.
+      An entry is one wall. Its list of cabinets is fixed on purpose: a search costs a timeout on
+      each port, and a missing cabinet must raise an alarm. The Rescan button adds new cabinets.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done
@@ -108,7 +109,8 @@ rules:
   stale-devices:
     status: done
     comment: >-
-      A cabinet that is gone can be deleted by hand. Silence alone can't tell removed from broken.
+      A cabinet that is gone can be deleted by hand. It isn't deleted automatically, because a
+      cabinet that doesn't answer may be broken rather than removed.
 
   # Platinum
   async-dependency:

@@ -1,4 +1,4 @@
-"""What the steps of every protocol share."""
+"""What the config flow steps of every kind of wall share."""
 
 import asyncio
 import itertools
@@ -103,8 +103,8 @@ class BaseSteps(ConfigFlow):
                 raise AbortFlow("already_configured")
 
     @asynccontextmanager
-    async def _link_to_ourselves(self) -> AsyncIterator[None]:
-        """Take the link from the entry that is being reconfigured, and always give it back."""
+    async def _borrow_link(self) -> AsyncIterator[None]:
+        """Unload the entry being reconfigured to free its link, and reload it afterwards."""
         entries, entry = self.hass.config_entries, self._entry
         if entry is None or entry.disabled_by:
             yield
@@ -127,7 +127,7 @@ class BaseSteps(ConfigFlow):
 
         async def run() -> LedWallError | None:
             try:
-                async with self._link_to_ourselves():
+                async with self._borrow_link():
                     await search()
             except LedWallError as err:
                 return err
@@ -149,7 +149,7 @@ class BaseSteps(ConfigFlow):
         )
 
     async def async_step_searched(self, _user_input: Input | None = None) -> ConfigFlowResult:
-        """Go on, or back to the form."""
+        """Go to the next step, or back to the form if the search failed."""
         self._error = self._search.task.result()
         return await (self._search.failed if self._error else self._search.found)()
 

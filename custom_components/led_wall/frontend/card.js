@@ -93,7 +93,7 @@ export class LedWallCard extends HTMLElement {
     this.#view.update(this.#hass, cabinets ?? camera);
   }
 
-  // After a restart the connection is back before the integration, so this retries by itself.
+  // After a restart the connection is back before the integration has loaded, so this retries.
   #subscribe() {
     const { connection } = this.#hass;
     const { signal } = (this.#session = new AbortController());
@@ -118,13 +118,13 @@ export class LedWallCard extends HTMLElement {
     });
     let current = true;
     const onReconnect = () => {
-      // The old subscription ended with its connection, and its number may be another's now.
+      // The old subscription ended with its connection, and its id may have been reused.
       current = false;
       restart();
     };
     connection.addEventListener("ready", onReconnect);
     signal.addEventListener("abort", () => {
-      // Not while the connection goes through its listeners, or it would skip the next one.
+      // Remove it later: while the connection calls its listeners, it would skip the next one.
       queueMicrotask(() => connection.removeEventListener("ready", onReconnect));
       if (current) subscribed.then((unsubscribe) => unsubscribe()).catch(() => {});
     });

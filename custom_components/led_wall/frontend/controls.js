@@ -44,7 +44,7 @@ export class Controls {
     this.power.disabled = this.slider.disabled = unavailable;
     this.slider.classList.toggle("off", !on);
     if (this.timer) return;
-    // While it is off the slider rests low, so that a nudge can't light the wall brightly.
+    // While the wall is off the slider is at 1 %, so that a nudge can't light it brightly.
     this.slider.value = on ? Math.round(light.attributes.brightness / 2.55) : 1;
     setText(this.level, on ? `${this.slider.value} %` : text(unavailable ? "unavailable" : "off"));
   }

@@ -10,7 +10,7 @@ export function element(tag, attributes = {}, ...children) {
   return node;
 }
 
-// These two leave an element alone if it is right already: a wall may have thousands.
+// These two setters skip values that are unchanged, because a map may have thousands of elements.
 export function setText(node, content) {
   if (node.textContent !== content) node.textContent = content;
 }

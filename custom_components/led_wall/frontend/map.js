@@ -1,4 +1,4 @@
-// The map of a NovaStar wall's cabinets, with its legend.
+// The map of a controlled wall's cabinets, with its legend.
 
 import { Details, nameOf } from "./details.js";
 import { element, setAttributes, setText } from "./dom.js";
@@ -133,7 +133,7 @@ export class CabinetMap {
     this.cells[this.focused].focus();
   }
 
-  // The wall is one stop for the Tab key, or a thousand cabinets would be a trap.
+  // Arrow keys move between cabinets. The map is one Tab stop, since it may have a thousand of them.
   move(event) {
     const direction = ARROWS[event.key];
     if (!direction) return;

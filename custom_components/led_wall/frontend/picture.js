@@ -1,7 +1,8 @@
 // The live picture of a pixel wall.
 //
-// It comes over the dashboard's own connection. The camera's stream won't do: asking for it while
-// Home Assistant restarts counts as a failed login, and each one holds one of a browser's six lines.
+// It comes over the dashboard's WebSocket, not from the camera's stream. Requesting that stream
+// while Home Assistant restarts counts as a failed login, and each stream takes one of the six
+// connections that a browser allows to a host.
 
 import { element } from "./dom.js";
 import { text } from "./texts.js";
@@ -28,7 +29,7 @@ export class LivePicture {
     else if (!this.watching) this.watch((this.watching = new AbortController()).signal);
   }
 
-  // One picture is asked for at a time, so a slow line skips some rather than falling behind.
+  // One picture is asked for at a time, so a slow connection skips some instead of lagging.
   async watch(signal) {
     let shown = "";
     while (!signal.aborted) {

@@ -2,7 +2,7 @@
 
 export const METRICS = ["temperature", "voltage"];
 
-// Lightness rises along both, so they can be read without seeing colour.
+// Both colour ramps go from dark to light, so that colour-blind users can read them.
 const RAMPS = {
   temperature: [[38, 70, 140], [42, 157, 160], [250, 200, 90]],
   voltage: [[84, 48, 128], [58, 130, 190], [150, 222, 170]],
@@ -27,7 +27,7 @@ export class Scale {
     return `linear-gradient(to right, ${this.ramp.map((stop) => `rgb(${stop})`)})`;
   }
 
-  // Returns a background, and an ink that is legible on it.
+  // Returns a background, and a text colour that is legible on it.
   colors(value) {
     const position = (2 * (value - this.low)) / (this.high - this.low);
     const [from, to] = this.ramp.slice(position > 1 ? 1 : 0);

@@ -23,13 +23,13 @@ WEB_SCHEMES = ("http", "https")
 _ENTITY = re.compile(r"(?:/api/\w+_proxy/)?((?:camera|image|media_player)\.\w+)(?:\?.*)?")
 """An entity's id, or its `entity_picture`."""
 _LONGEST_PATH = 4096
-_NO_PATH = re.compile(r"\0|\?.*=|:[^/]*@")
-"""A URL with a broken scheme may hold a token or a password, and must not be repeated."""
+_BROKEN_URL = re.compile(r"\0|\?.*=|:[^/]*@")
+"""Text that is no path. It may hold a URL's token or password, so errors must not quote it."""
 
 
 @dataclass(frozen=True, slots=True)
 class LocalFile:
-    """A file that is checked each time it is opened, since a link can change."""
+    """A file whose path is checked each time it is opened, since a symlink can change."""
 
     path: Path
     folders: tuple[str, ...]
@@ -40,10 +40,10 @@ class LocalFile:
         if not any(real.is_relative_to(os.path.realpath(folder)) for folder in self.folders):
             raise InputError("path_not_allowed", path=self.path)
         try:
-            # Opening a pipe or a device could block for good.
+            # Opening a pipe or a device could block forever.
             if real.exists() and not real.is_file():
                 raise InputError("not_a_file", path=self.path)
-            # Without its name, by which the video decoder would guess its format.
+            # Opened by descriptor, so that FFmpeg can't guess the format from the file's name.
             return os.fdopen(os.open(real, os.O_RDONLY | os.O_NOFOLLOW), "rb")
         except OSError as err:
             raise InputError("file_unreadable", path=self.path, reason=err.strerror) from err
@@ -51,7 +51,7 @@ class LocalFile:
 
 @dataclass(frozen=True, slots=True)
 class Address:
-    """A network URL, of which only the host may be shown."""
+    """A network URL. Show users only its host: the rest may hold a password."""
 
     url: str
     scheme: str
@@ -82,7 +82,7 @@ class Source:
 
     @property
     def domain(self) -> str:
-        """Return which of the three it is."""
+        """Return the entity's domain."""
         return split_entity_id(self.entity_id)[0]
 
     async def async_picture(self, hass: HomeAssistant) -> bytes:
@@ -143,7 +143,7 @@ class Access:
             return await self.async_source(entity[1])
         if media.startswith("/local/"):
             media = f"www/{unquote(media.removeprefix('/local/').partition('?')[0])}"
-        if not 0 < len(media) <= _LONGEST_PATH or _NO_PATH.search(media):
+        if not 0 < len(media) <= _LONGEST_PATH or _BROKEN_URL.search(media):
             raise InputError("url_invalid")
         return LocalFile(Path(self.hass.config.path(media)), self._folders)
 
@@ -154,7 +154,7 @@ class Access:
 
     async def _async_resolve(self, media: str) -> Location:
         domain, _, identifier = media.removeprefix(media_source.URI_SCHEME).partition("/")
-        # Their own media sources would hand out a signed URL, whoever asks.
+        # Check the user's rights here: these media sources give a signed URL to anyone.
         if domain in (camera.DOMAIN, image.DOMAIN):
             if not (valid_entity_id(identifier) and identifier.startswith(f"{domain}.")):
                 raise InputError("media_unresolvable")
@@ -163,7 +163,7 @@ class Access:
             resolved = await media_source.async_resolve_media(self.hass, media, None)
             if resolved.path is None:
                 return Address.parse(async_process_play_media_url(self.hass, resolved.url))
-        # The local source asserts that it knows the file's ending.
+        # The local media source raises AssertionError for an unknown file extension.
         except (HomeAssistantError, AssertionError) as err:
             raise InputError("media_unresolvable") from err
         # Other sources, such as uploaded images, keep their files in folders of their own.

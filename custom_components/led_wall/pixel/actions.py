@@ -21,7 +21,7 @@ type Fields = dict[Any, Any]
 
 
 def _media(value: object) -> str:
-    """Take the media picker's value, or text."""
+    """Accept the media picker's value, or plain text."""
     return cv.string(value.get("media_content_id") if isinstance(value, Mapping) else value)
 
 

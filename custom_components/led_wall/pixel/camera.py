@@ -1,4 +1,7 @@
-"""The preview of a pixel wall. A camera, because an image entity records every picture."""
+"""The preview of a pixel wall.
+
+It is a camera, because an image entity would write a state to the recorder for every picture.
+"""
 
 import asyncio
 from contextlib import suppress
@@ -15,8 +18,8 @@ if TYPE_CHECKING:
     from .wall import PixelWall
 
 _STREAM_SIDE = 640
-"""Browsers blur what they enlarge, so the stream comes enlarged."""
-_PART = b"--frame\r\nContent-Type: image/png\r\nContent-Length: %d\r\n\r\n%b\r\n"
+"""Browsers blur a picture when they enlarge it, so the stream is enlarged here, up to this size."""
+_MULTIPART_FRAME = b"--frame\r\nContent-Type: image/png\r\nContent-Length: %d\r\n\r\n%b\r\n"
 
 
 class PreviewCamera(PixelEntity, Camera):
@@ -47,12 +50,12 @@ class PreviewCamera(PixelEntity, Camera):
                 # Chrome shows a picture only when the next one comes, so a still is sent twice.
                 if times_sent < 2:
                     times_sent += 1
-                    await response.write(_PART % (len(png), png))
+                    await response.write(_MULTIPART_FRAME % (len(png), png))
                 await asyncio.sleep(INTERVAL)
         return response
 
-    # Home Assistant sends these four to every camera of a device or area, whatever it supports.
-    # An error would end the automation.
+    # An action that targets a device or area calls these four on every camera there, even if the
+    # camera doesn't support them. An error would stop the automation.
 
     @override
     async def async_turn_on(self) -> None:

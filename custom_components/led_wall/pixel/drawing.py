@@ -63,7 +63,7 @@ async def _async_history(access: Access, wanted: tuple[str, float]) -> History:
             ((state.last_changed - now).total_seconds(), _number(state))
             for state in found.get(entity_id, ())
         ]
-        # The recorder is some seconds behind.
+        # Add the current state, because the recorder is some seconds behind.
         return [*points, (0, _number(current) if current else None)]
 
     return await recorder.get_instance(hass).async_add_executor_job(read)

@@ -45,9 +45,9 @@ class PixelEntity(Entity):
 
 
 class WallIdEntity(PixelEntity):
-    """An entity whose id is the wall's name alone, but whose name says more.
+    """An entity whose entity id is only the wall's name, while its friendly name has a suffix.
 
-    Only the light is called just what the wall is: Assist refuses a name that two entities have.
+    Only the light has exactly the wall's name, because Assist refuses a name that entities share.
     """
 
     @property

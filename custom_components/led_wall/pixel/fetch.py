@@ -1,4 +1,4 @@
-"""Read pictures and fonts, within the limits."""
+"""Read pictures and fonts, within the limits on size and download time."""
 
 import asyncio
 import binascii
@@ -36,7 +36,7 @@ async def _get(hass: HomeAssistant, address: Address) -> AsyncIterator[ClientRes
 
 
 async def async_download(hass: HomeAssistant, address: Address) -> bytes | None:
-    """Return a file, or None as soon as it turns out to be a video."""
+    """Download a file. Return None as soon as it turns out to be a video."""
     if address.scheme not in WEB_SCHEMES:
         return None
     async with _get(hass, address) as response:
@@ -85,7 +85,7 @@ async def async_read(access: Access, media: str) -> bytes:
 
 
 async def async_read_font(access: Access, name: str) -> bytes:
-    """Return a user's font. A bare file name is looked for in the usual folders."""
+    """Return a user's font. A bare file name is looked for in the media and www folders."""
     if "/" in name:
         return await async_read(access, name)
     config = access.hass.config

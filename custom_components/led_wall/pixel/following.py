@@ -23,8 +23,8 @@ from .pictures import Loader
 
 SNAPSHOT_INTERVAL = 0.5
 RETRY_INTERVAL = 30.0
-_PATIENCE = 1.0
-"""How long a stream may take to open before snapshots stand in for it."""
+_STREAM_WAIT = 1.0
+"""How long a stream may take to open before snapshots are shown in the meantime."""
 
 
 class LiveCamera(Content):
@@ -53,27 +53,27 @@ class LiveCamera(Content):
                 raise stream_error from None
 
     async def _play_stream(self, stream: Content, clock: Clock, emit: Emit) -> None:
-        async def stand_in() -> None:
-            await asyncio.sleep(_PATIENCE)
+        async def show_snapshots() -> None:
+            await asyncio.sleep(_STREAM_WAIT)
             with suppress(InputError):
                 await self._poll(emit)
 
-        def take_over(frame: Frame) -> None:
+        def on_stream_frame(frame: Frame) -> None:
             if not self._streamed:
                 self._streamed = True
                 snapshots.cancel()
             emit(frame)
 
         self._streamed, tasks = False, Tasks()
-        snapshots = tasks.start(stand_in())
+        snapshots = tasks.start(show_snapshots())
         try:
-            await stream.play(clock, take_over)
+            await stream.play(clock, on_stream_frame)
         finally:
             await tasks.stop()
 
     async def _async_stream(self) -> Content | None:
-        # Asked for each time, because some cameras' addresses expire. Whatever goes wrong in the
-        # camera's integration, snapshots may still work.
+        # Ask for the URL each time, because some cameras' URLs expire. Ignore any error from the
+        # camera's integration: snapshots may still work.
         with suppress(Exception):
             entity = get_camera_from_entity_id(self._loader.hass, self._source.entity_id)
             async with asyncio.timeout(camera.CAMERA_STREAM_SOURCE_TIMEOUT):
@@ -112,7 +112,9 @@ class Following(Content):
 
         @callback
         def on_state(event: Event[EventStateChangedData]) -> None:
-            if _version(event.data["old_state"]) != _version(event.data["new_state"]):
+            if _picture_version(event.data["old_state"]) != _picture_version(
+                event.data["new_state"]
+            ):
                 changed.set()
 
         hass = self._loader.hass
@@ -129,7 +131,7 @@ class Following(Content):
         try:
             content = await loader.async_from_bytes(await self._source.async_picture(loader.hass))
         except InputError:
-            # A player has no cover between albums. An image's last picture still holds.
+            # A media player without cover art shows black. An image entity keeps its last picture.
             if self._source.domain == media_player.DOMAIN:
                 emit(solid(loader.framing.size))
             elif not self._has_shown:
@@ -153,8 +155,8 @@ class Following(Content):
             await asyncio.gather(*tasks, return_exceptions=True)
 
 
-def _version(state: State | None) -> object:
-    """Return what changes with the picture. The token in its URL changes by itself."""
+def _picture_version(state: State | None) -> object:
+    """Return a value that changes with the picture. Leave out the URL's token, which rotates."""
     if state is None:
         return None
     if state.domain != media_player.DOMAIN:

@@ -27,7 +27,7 @@ CONF_ROTATION = "rotation"
 CONF_TILES = "tiles"
 
 NUMBERS_TIME = 15 * 60
-"""A dialog that is left open must not keep a wall from its entry for good."""
+"""Seconds to show the numbers. Then the entry gets its wall back, even if the dialog stays open."""
 
 _ROTATION = choice("rotation", [str(degrees) for degrees in ROTATIONS])
 
@@ -110,7 +110,7 @@ class LayoutSteps(BaseSteps):
                 self._rotation = int(user_input[CONF_ROTATION])
                 ordered = _in_order(self._tiles, user_input[CONF_ORDER])
                 tiles: Sequence[Tile] = self._tiles
-                # Left as proposed, the form keeps positions that were set by hand.
+                # If order and columns are unchanged, keep any positions that were set by hand.
                 if (ordered, user_input[CONF_COLUMNS]) != (list(tiles), _columns(tiles)):
                     tiles = arrange(ordered, user_input[CONF_COLUMNS])
                 if user_input[CONF_BY_HAND]:
@@ -124,7 +124,9 @@ class LayoutSteps(BaseSteps):
             probatio.Required(CONF_ROTATION, default=str(self._rotation)): _ROTATION,
             probatio.Required(CONF_BY_HAND, default=False): selector.BooleanSelector(),
         }
-        return self._form("layout", probatio.Schema(schema), user_input or {}, parts=self._parts())
+        return self._form(
+            "layout", probatio.Schema(schema), user_input or {}, parts=self._tile_list()
+        )
 
     async def async_step_tiles(self, user_input: Input | None = None) -> ConfigFlowResult:
         """Ask for each tile's id, size and position."""
@@ -150,9 +152,9 @@ class LayoutSteps(BaseSteps):
             probatio.Required(CONF_TILES, default=values[CONF_TILES]): _TILES,
             probatio.Required(CONF_ROTATION, default=str(self._rotation)): _ROTATION,
         }
-        return self._form("tiles", probatio.Schema(schema), {}, parts=self._parts())
+        return self._form("tiles", probatio.Schema(schema), {}, parts=self._tile_list())
 
-    def _parts(self) -> str:
+    def _tile_list(self) -> str:
         return "\n".join(
             f"{number}. `{tile.id}` ({tile.width} \N{MULTIPLICATION SIGN} {tile.height})"
             for number, tile in enumerate(self._tiles, 1)
@@ -160,7 +162,7 @@ class LayoutSteps(BaseSteps):
 
     async def _finish_layout(self, tiles: Sequence[Tile]) -> ConfigFlowResult:
         self._data[CONF_LAYOUT] = Layout(tuple(tiles), self._rotation).as_dict()
-        # Building the client applies the protocol's own limits.
+        # Building the client raises InputError if the layout exceeds the protocol's limits.
         self._create_display(self._data, {})
         if self._numbers:
             self._numbers.cancel()
@@ -178,7 +180,7 @@ class LayoutSteps(BaseSteps):
                 for number, tile in enumerate(layout.tiles, 1)
             ]
             labels = await self.hass.async_add_executor_job(label_parts, layout.size, boxes)
-            async with self._link_to_ourselves():
+            async with self._borrow_link():
                 try:
                     await display.start()
                     await display.identify(labels)
@@ -199,7 +201,7 @@ def _columns(tiles: Sequence[Tile]) -> int:
 
 
 def _in_order(tiles: Sequence[Tile], order: str) -> list[Tile]:
-    """Return the tiles that a list of numbers or ids names. Those left out leave the wall."""
+    """Return the tiles in the order of a list of numbers or ids. Unlisted tiles are dropped."""
     names = {tile.id.upper(): tile for tile in tiles}
     names |= {str(number): tile for number, tile in enumerate(tiles, 1)}
     ordered = []

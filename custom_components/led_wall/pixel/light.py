@@ -21,14 +21,14 @@ from .entity import PixelEntity
 from .requests import CLOCK, EFFECTS, ContentType
 
 _CONTENT = "content"
-"""The effect of a wall that shows no colour or effect of the light's."""
+"""The effect that the light reports while the wall shows neither its colour nor another effect."""
 
 
 class PixelLight(PixelEntity, WallLight):
     """Power and brightness of a pixel wall, and a colour or an effect to fill it with."""
 
     _attr_name = None
-    # Even under a picture: a scene passes over a light group that names no colour.
+    # RGB even while a picture shows, because a scene skips a light group that reports no colour.
     _attr_color_mode = ColorMode.RGB
     _attr_supported_color_modes = {ColorMode.RGB}  # noqa: RUF012
     _attr_supported_features = LightEntityFeature.EFFECT | LightEntityFeature.TRANSITION
@@ -67,7 +67,7 @@ class PixelLight(PixelEntity, WallLight):
         brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
         ticket = player.ticket()
         if effect == _CONTENT:
-            # A scene sends a colour with it, which must not cover the content again.
+            # Ignore the colour that a scene sends with this effect: it would cover the content.
             if player.fill.showing:
                 brightness = brightness or player.brightness
                 await self._dim_first(None, brightness, transition, ticket)

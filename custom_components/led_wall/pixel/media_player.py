@@ -71,7 +71,7 @@ class MediaPlayer(WallIdEntity, MediaPlayerEntity):
 
     @override
     async def async_turn_on(self) -> None:
-        # A scene calls this right after the light, whose transition must go on.
+        # A scene calls this right after turning the light on. Don't interrupt the light's fade.
         if not self.player.is_on:
             await self.player.set_power(on=True)
 

@@ -1,4 +1,4 @@
-"""Turn files and URLs into content, judged by what they hold."""
+"""Turn files and URLs into content. Their bytes decide the format, not their names."""
 
 import io
 import os
@@ -41,11 +41,11 @@ class Loader:
         return await self.async_from_bytes(data)
 
     async def async_from_bytes(self, data: bytes) -> Content:
-        """Return what a file in memory holds."""
+        """Return the picture, animation or video in these bytes."""
         return await self.hass.async_add_executor_job(self._from_file, partial(io.BytesIO, data))
 
     def stream(self, address: Address, camera: Camera | None = None) -> Movie:
-        """Return the video at a URL, by core's rules: a camera may sign its own certificate."""
+        """Return the video at a URL. As in core, a camera's certificate may be self-signed."""
         options = camera.stream_options if camera else {CONF_VERIFY_SSL: True}
         trusted = os.environ.get("REQUESTS_CA_BUNDLE", certifi.where())
         remote = Remote(

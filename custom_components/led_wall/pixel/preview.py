@@ -11,7 +11,7 @@ INTERVAL = 1 / 12
 
 
 class Preview:
-    """Nothing is encoded unless someone looks, and a still only once."""
+    """Encodes the wall's picture as PNG on request, and caches it until the picture changes."""
 
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
@@ -19,7 +19,7 @@ class Preview:
         self._by_scale: dict[int, bytes] = {}
 
     async def async_png(self, side: int = 0) -> bytes:
-        """Return the picture, enlarged by a whole factor up to a longest side."""
+        """Return the picture, enlarged by a whole factor to at most `side` pixels."""
         frame, level = self._feed.frame, self._feed.level
         if self._shown[0] is not frame or self._shown[1] != level:
             self._shown, self._by_scale = (frame, level), {}

@@ -1,4 +1,4 @@
-"""From a request to content. Requests are plain data, so that one can be stored and made again."""
+"""Build content from a request. A request is plain data, so it can be stored and replayed."""
 
 import asyncio
 import base64
@@ -34,7 +34,7 @@ _LONGEST_TITLE = 80
 
 
 class ContentType(StrEnum):
-    """What a request asks for. These values and each one's fields are stored."""
+    """What a request asks for. Don't change these values or their fields: they are stored."""
 
     IMAGE = "image"
     """`media` or `source`. A camera as `source` gives one snapshot."""
@@ -137,14 +137,14 @@ _BUILDERS: dict[str, Callable[[_Request], Awaitable[_Built]]] = {
 async def async_build(
     access: Access, display: Display, kind: str, data: Mapping[str, Any], *, standing: bool
 ) -> Item:
-    """Return what a request asks for, or raise what is wrong with it."""
+    """Build a request's content. `standing` content stays until replaced, unlike a notification."""
     caption = None
     if text := (data.get("caption") or "").strip():
         caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
     content, title = await _BUILDERS[kind](_Request(access, display, data))
     title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
     if standing and kind in (ContentType.IMAGE, ContentType.DRAWING) and isinstance(content, Still):
-        # The picture itself is kept: by the next start its file or URL may be gone.
+        # Store the picture itself: its file or URL may be gone by the next start.
         media = await asyncio.to_thread(_data_uri, content.frame, display)
         kind, data = (
             ContentType.IMAGE,

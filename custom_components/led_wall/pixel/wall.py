@@ -36,6 +36,7 @@ _RESTORE_RETRIES = (1, 2, 4, 8, 15)
 _LATER_RETRIES = 30
 
 type Memo = Mapping[str, Any]
+"""A request as it is stored: `kind` (a ContentType), `data` and `user_id`."""
 type DisplayFactory = Callable[[Stored, Stored], Display]
 """Builds a client from an entry's data and options, or raises InputError."""
 
@@ -89,16 +90,16 @@ class PixelWall(Wall):
             self._tasks.start(self._restore(layer, memo, tried))
             first_tries.append(self._tasks.start(tried.wait()))
         if first_tries:
-            # So that a reload doesn't blink, unless the content is slow.
+            # Wait briefly for the content, so that the wall doesn't flash black on a reload.
             await asyncio.wait(first_tries, timeout=_RESTORE_WAIT)
         self._running = True
         self.display.on_change = player.refresh
         player.start()
 
     async def _restore(self, layer: Layer, memo: Memo, tried: asyncio.Event) -> None:
-        """Keep trying: at the start, cameras and network shares often aren't there yet."""
+        """Show stored content again, with retries: cameras and network shares may start later."""
         prepare = self._prepare(memo["user_id"], memo["kind"], memo["data"], standing=True)
-        delays, complained = iter(_RESTORE_RETRIES), False
+        delays, warned = iter(_RESTORE_RETRIES), False
         while not layer.was_asked:
             try:
                 await self.player.show(prepare, layer, ticket=0)
@@ -107,8 +108,8 @@ class PixelWall(Wall):
                 break
             except LedWallError as err:
                 delay = next(delays, _LATER_RETRIES)
-                if delay == _LATER_RETRIES and not complained:
-                    complained = True
+                if delay == _LATER_RETRIES and not warned:
+                    warned = True
                     LOGGER.warning(
                         "%s can't show its content yet: %s", self.entry.title, describe(err)
                     )
@@ -163,7 +164,7 @@ class PixelWall(Wall):
     async def async_toggle(
         self, context: Context | None, toggle: Callable[[], Awaitable[None]]
     ) -> None:
-        """Toggle once for each call. One to a device or area reaches both light and player."""
+        """Toggle only once when a call to a device or area reaches both light and media player."""
         if (call := context.id if context else None) in self._toggling:
             return
         self._toggling.add(call)
@@ -174,7 +175,7 @@ class PixelWall(Wall):
 
     @property
     def standing(self) -> tuple[str | None, Mapping[str, Any]]:
-        """Return the kind and the fields of the request behind the standing content."""
+        """Return the content type and the fields of what shows when no notification does."""
         memo = showing.item.memo if (showing := self.player.standing) else {}
         return memo.get("kind"), memo.get("data", {})
 
@@ -185,7 +186,7 @@ class PixelWall(Wall):
 
     @callback
     def async_set_repeat(self, *, repeat: bool) -> None:
-        """Repeat the video that is playing and those that the media player is given, or don't."""
+        """Set whether the current video repeats, and later ones from the media player."""
         self._memory.async_update(repeat=repeat)
         if (showing := self.player.standing) and showing.item.content.finite:
             item = showing.item
@@ -225,15 +226,15 @@ class PixelWall(Wall):
         player = self.player
         if self._was_available != self.display.available:
             self._was_available = self.display.available
-            news = "answers again" if self._was_available else "doesn't answer"
-            LOGGER.info("%s %s", self.entry.title, news)
+            status = "answers again" if self._was_available else "doesn't answer"
+            LOGGER.info("%s %s", self.entry.title, status)
         fill, content = self._memo(player.fill), self._memo(player.content)
         self._memory.async_update(standing=fill or content, covered=content if fill else None)
         self._memory.async_update_now(on=player.is_on, brightness=player.brightness)
         async_dispatcher_send(self.hass, self.signal)
 
     def _memo(self, layer: Layer) -> Memo | None:
-        """Return what to store for a layer: what it shows, or what is still to be brought back."""
+        """Return what to store for a layer: what it shows, or what is waiting to be restored."""
         if layer.showing:
             return layer.showing.item.memo
         return None if layer.was_asked else self._restoring.get(layer)

@@ -11,10 +11,10 @@ from .picture import decoding, normalize, open_picture
 from .timeline import Now, Reader, Thinner
 
 _FORMATS = ("GIF", "PNG", "WEBP", "AVIF")
-"""The further frames of other formats are pages, or a camera's depth map."""
+"""In other formats, extra frames are pages or a camera's depth map, not an animation."""
 _SHORTEST_DELAY = 0.02
 _DEFAULT_DELAY = 0.1
-"""What browsers make of a shorter one, and so what such files were made for."""
+"""Replaces a delay below _SHORTEST_DELAY. Browsers do the same, and such files rely on it."""
 
 
 def is_animation(image: Image.Image) -> bool:
@@ -55,7 +55,7 @@ class AnimationReader(Reader):
                 self._image.seek(self._next)
                 self._image.load()
         except InputError:
-            # The end, or as in a browser, as much as there is of a file that was cut short.
+            # The animation is over. As in a browser, a truncated file plays as far as it goes.
             if not self.end:
                 raise
             return False

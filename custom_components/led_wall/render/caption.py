@@ -5,14 +5,14 @@ import numpy as np
 from ..protocols.display import Frame, Size
 from .text import TextStyle, lay_out
 
-_LOWEST_BAND = 11
+_LEAST_BAND_HEIGHT = 11
 
 
 class Caption:
     """White on a darkened band, so that it can be read on any picture."""
 
     def __init__(self, text: str, size: Size, frame_interval: float) -> None:
-        self._height = height = min(size[1], max(_LOWEST_BAND, min(size) // 5))
+        self._height = height = min(size[1], max(_LEAST_BAND_HEIGHT, min(size) // 5))
         sizes = range(max(9, height // 2), max(9, height * 4 // 5) + 1)
         line = " ".join(text.split("\n"))
         self._scene = lay_out(line, (size[0], height), TextStyle(), frame_interval, sizes)

@@ -10,11 +10,11 @@ from PIL import ImageColor
 from ..base.errors import InputError
 from .fit import Rgb
 
-_LONGEST = 60
+_LONGEST_QUOTE = 60
 
 
 def parse_color(value: object) -> Rgb:
-    """Return a CSS name, a hex code with or without its #, or a list of three numbers."""
+    """Parse a CSS name, a hex code with or without its #, or a list of three numbers."""
     with suppress(ValueError, TypeError, OverflowError):
         if isinstance(value, list | tuple):
             return _from_numbers(value)
@@ -25,7 +25,7 @@ def parse_color(value: object) -> Rgb:
         bare_hex = re.fullmatch(r"([0-9a-f]{3}){1,2}", text)
         red, green, blue, *_ = ImageColor.getrgb(f"#{text}" if bare_hex else text.replace(" ", ""))
         return _from_numbers((red, green, blue))
-    raise InputError("color_invalid", value=str(value)[:_LONGEST])
+    raise InputError("color_invalid", value=str(value)[:_LONGEST_QUOTE])
 
 
 def _from_numbers(numbers: Iterable[Any]) -> Rgb:

@@ -1,4 +1,4 @@
-"""Open a video file or stream, with the decoder's reach limited to it."""
+"""Open a video file or stream, and limit the protocols and formats that FFmpeg may use for it."""
 
 import re
 from collections.abc import Iterator
@@ -15,14 +15,14 @@ OPEN_TIMEOUT = 10.0
 STALL_TIMEOUT = 5.0
 
 _FORMATS = "mov,matroska,avi,flv,live_flv,ogg,asf,mpeg,mpegts,mpegvideo,h264,hevc,mpjpeg"
-# The lists hold for whatever a playlist or a redirection names, too.
+# The whitelists also apply to whatever a playlist or a redirect points to.
 _FILE_OPTIONS = {"protocol_whitelist": "none", "format_whitelist": _FORMATS}
 _URL_OPTIONS = {
     "protocol_whitelist": ",".join(("http", "https", "tcp", "tls", "crypto", *STREAM_SCHEMES)),
     "format_whitelist": f"{_FORMATS},hls,rtsp,rtp,aac,mp3,ac3,webvtt",
     "rtsp_flags": "prefer_tcp",
     "allowed_media_types": "video",
-    # Left alone, FFmpeg studies a stream for five seconds before it gives the first frame.
+    # By default, FFmpeg analyses a stream for five seconds before it gives the first frame.
     "analyzeduration": "500000",
     "fpsprobesize": "0",
     "live_start_index": "-2",
@@ -55,8 +55,8 @@ def open_container(source: Remote | BinaryIO) -> InputContainer:
         try:
             return av.open(source.url, "r", container_options=_options(source), timeout=timeout)
         except av.InvalidDataError, av.EOFError:
-            # FFmpeg applies our certificates to a playlist, but not to its parts. Fetching those
-            # for it is no way out: with `io_open`, PyAV crashes the process if probing fails.
+            # FFmpeg uses our certificates for an HLS playlist, but not for its segments. We can't
+            # fetch those ourselves: with `io_open`, PyAV crashes the process if probing fails.
             if _SECURE_HLS.match(source.url):
                 raise InputError("hls_parts") from None
             raise

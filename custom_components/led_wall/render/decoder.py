@@ -1,4 +1,4 @@
-"""Set a video decoder up to cost as little as the wall and this machine allow."""
+"""Configure a video decoder to use as little CPU as possible while it keeps up."""
 
 import itertools
 import statistics
@@ -12,15 +12,16 @@ from .picture import MOST_PIXELS
 
 type Packet = av.Packet[Any]
 
-_UNSEEN_BLOCKS = 4
+_SKIP_DEBLOCKING_FROM = 4
 """Shrunk this many times, a picture looks the same without the deblocking filter."""
-_ALWAYS_QUICK = 640 * 480
+_SMALL_VIDEO_PIXELS = 640 * 480
 _TRIAL_PACKETS = 5
 _MOST_LOAD = 0.6
+"""Use more threads if one needs more than this share of a frame's time to decode it."""
 
 
 def decode(codec: av.VideoCodecContext, packet: Packet) -> list[av.VideoFrame]:
-    """Return the frames that a packet completes. A damaged one spoils a moment, not the video."""
+    """Return the frames that a packet completes. A damaged packet is skipped."""
     try:
         return codec.decode(packet)
     except av.InvalidDataError:
@@ -33,13 +34,13 @@ def tune(
     """Configure the stream's decoder, and return the packets again from their start."""
     codec = stream.codec_context
     options = {"max_pixels": str(MOST_PIXELS)}
-    if shrink >= _UNSEEN_BLOCKS:
+    if shrink >= _SKIP_DEBLOCKING_FROM:
         options |= {"skip_loop_filter": "all", "flags2": "+fast"}
     codec.options, codec.thread_count = dict(options), 1
-    if codec.width * codec.height <= _ALWAYS_QUICK:
+    if codec.width * codec.height <= _SMALL_VIDEO_PIXELS:
         return packets
 
-    # Threads cost a tenth more CPU and hold frames back, so they are only for who needs them.
+    # Threads cost a tenth more CPU and delay frames, so first test whether one thread keeps up.
     trial = av.CodecContext.create(codec.codec, "r")
     assert isinstance(trial, av.VideoCodecContext)  # noqa: S101
     trial.extradata, trial.options, trial.thread_count = codec.extradata, options, 1

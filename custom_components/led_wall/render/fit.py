@@ -18,7 +18,7 @@ _PIXEL_ART_SIDE = 64
 
 
 class Fit(StrEnum):
-    """What to do when the shapes differ."""
+    """How to fit a picture whose shape differs from the wall's."""
 
     CONTAIN = "contain"
     COVER = "cover"
@@ -37,7 +37,7 @@ class Framing:
         """Return the size that the whole source takes, which may reach past the wall."""
         if self.fit is Fit.CENTER:
             return source
-        # Kept in shape, a picture would light one LED of a strip.
+        # Stretch on a strip too: with its aspect ratio kept, a picture would light only one LED.
         if self.fit is Fit.STRETCH or (self.fit is Fit.CONTAIN and 1 in self.size):
             return self.size
         choose = min if self.fit is Fit.CONTAIN else max
@@ -71,7 +71,7 @@ class Framing:
         return self.center(np.asarray(image.convert("RGB")))
 
     def center(self, pixels: Frame) -> Frame:
-        """Return pixels that have the wall's scale already, cropped or bordered to its size."""
+        """Crop or pad a picture that is already scaled, so that it has the wall's size."""
         if pixels.shape[1::-1] == self.size:
             return pixels
         frame = np.zeros((self.size[1], self.size[0], 3), np.uint8)

@@ -21,7 +21,7 @@ MOST_CHARACTERS = 10_000
 
 _FOLDER = Path(__file__).with_name("typefaces")
 _REGULAR, _BOLD = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf"
-# The last two are OpenEPaperLink's.
+# rbm.ttf and ppb.ttf are the font names that OpenEPaperLink payloads use.
 _FILES = {"regular": _REGULAR, "bold": _BOLD, "rbm.ttf": _REGULAR, "ppb.ttf": _BOLD}
 _BOLD_FROM = 13
 _SMOOTH_FROM = 16
@@ -30,7 +30,7 @@ _INVISIBLE = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\u20e3\ufe00-\ufe0f\ud800-\ud
 
 
 def as_text(value: object) -> str:
-    """Take whatever a template made: a number is text too, and "1,5" arrives as a pair."""
+    """Return the text that a template rendered: Home Assistant parses "1,5" as a tuple."""
     return str(getattr(value, "render_result", None) or value)
 
 
@@ -48,8 +48,8 @@ def clean(text: str, font: Font) -> str:
     for char in set(text):
         if (category := unicodedata.category(char)) == "Cf":
             changes[ord(char)] = ""
-        # An emoji that the font lacks is decoration, and a unit sign can be spelled out. A missing
-        # letter stays a box, to be noticed.
+        # If the font lacks a symbol, spell it out (a unit sign) or drop it (an emoji). A missing
+        # letter still shows as a box, so that the user notices.
         elif category in ("So", "Sk") and face.lacks(char):
             spelled = unicodedata.normalize("NFKC", char)
             changes[ord(char)] = "" if any(map(face.lacks, spelled)) else spelled
@@ -78,16 +78,16 @@ class Face:
         return bytes(self.font.getmask(char)) == bytes(self.font.getmask("\uffff"))
 
     def width(self, text: str) -> int:
-        """Return how far a line moves the pen."""
+        """Return a line's width in pixels."""
         return round(self.font.getlength(text, self._mode))
 
     def reach(self, text: str) -> tuple[int, int]:
-        """Return the top and bottom of a line's ink, from its baseline."""
+        """Return a line's highest and lowest pixel, relative to its baseline."""
         _, top, _, bottom = self.font.getbbox(text, self._mode, anchor="ls")
         return int(top), int(bottom)
 
     def pen(self, image: Image.Image) -> ImageDraw.ImageDraw:
-        """Return something to write on an image with."""
+        """Return an ImageDraw that antialiases text only if this size is large enough."""
         draw = ImageDraw.Draw(image)
         draw.fontmode = self._mode
         return draw

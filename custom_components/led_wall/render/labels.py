@@ -9,7 +9,7 @@ from ..protocols.display import Frame, Size
 from .fit import Box
 from .fonts import DEFAULT_FONT, Face
 
-# Mostly black and never white: it may be night, and the level isn't set yet.
+# Mostly black and never white: it may be night, and the brightness isn't set yet.
 _OUTLINE = (0, 70, 140)
 _NUMBER = (200, 200, 200)
 

@@ -1,4 +1,4 @@
-"""Decode picture files, judged by their content."""
+"""Decode picture files. Their bytes decide the format, not their names."""
 
 import io
 import re
@@ -42,7 +42,7 @@ def decoding() -> Iterator[None]:
     except UnidentifiedImageError as err:
         raise InputError("unknown_format") from err
     except Exception as err:
-        # Pillow's plugins meet damaged files with nearly every built-in exception.
+        # Pillow's plugins raise nearly every built-in exception for damaged files.
         raise InputError("damaged_picture") from err
 
 
@@ -62,7 +62,7 @@ def open_picture(data: bytes | BinaryIO) -> Image.Image:
     """Read a picture's header and check it against the limits."""
     file = io.BytesIO(data) if isinstance(data, bytes) else data
     file.seek(0)
-    # Pillow reads these two frame by frame, so on disk they may be of any length.
+    # Pillow reads GIF and APNG frame by frame, so such a file on disk may be of any size.
     streamed = not isinstance(file, io.BytesIO) and _STREAMED.match(file.read(256))
     size = file.seek(0, io.SEEK_END)
     if not streamed:
@@ -105,7 +105,7 @@ def normalize(image: Image.Image) -> Image.Image:
 
 
 def _to_8_bit(image: Image.Image) -> Image.Image:
-    """Scale deep greyscale down, which Pillow's own conversion would clip to white."""
+    """Scale 16- and 32-bit greyscale to 8 bits. Pillow's own conversion would clip it to white."""
     if image.mode != "F" and not image.mode.startswith("I"):
         return image
     values = np.nan_to_num(np.asarray(image, np.float32), posinf=0, neginf=0)

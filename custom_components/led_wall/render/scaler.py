@@ -8,9 +8,9 @@ from PIL import Image
 from ..protocols.display import Frame
 from .fit import Framing
 
-_HALF_COLOR_FROM = 160
+_SCALE_AS_YUV_FROM = 160
 _MOST_OVERHANG = 64
-"""How many times the wall's area a picture may take before it is cropped."""
+"""A frame that would be enlarged to over this many times the wall's area is cropped first."""
 
 
 class Scaler:
@@ -34,11 +34,11 @@ class Scaler:
         if turns % 2:
             width, height = height, width
         if (
-            min(width, height) >= _HALF_COLOR_FROM
+            min(width, height) >= _SCALE_AS_YUV_FROM
             and frame.format.name == "yuv420p"
             and not (width | height) % 2
         ):
-            # Half the cost of scaling straight to RGB, with colour as fine as video ever has it.
+            # Scaling in YUV first halves the cost. Colour has half resolution, as in any video.
             frame = self._shrinker.reformat(
                 frame, width, height, interpolation=Interpolation.AREA, threads=1
             )

@@ -17,7 +17,7 @@ _PIECE = re.compile(r".{1,16}\S{0,16}")
 
 
 class Scene:
-    """A still, and the base of what moves."""
+    """A still picture, and the base class of moving ones."""
 
     step: float | None = None
     """The seconds from one frame to the next."""
@@ -50,7 +50,7 @@ class Ticker(Scene):
     def set_speed(self, speed: float | None, frame_interval: float) -> None:
         """Move by the same whole number of pixels each time, since uneven steps judder."""
         if speed is None:
-            # About five letters a second, rounded to what the wall does evenly.
+            # About five letters a second, rounded to whole pixels for each frame.
             speed = 2.5 * self._face.size
             self._stride = max(1, round(speed * frame_interval))
         else:

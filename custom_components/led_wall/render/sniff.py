@@ -24,7 +24,7 @@ _PLAYLIST = re.compile(rb"(\xef\xbb\xbf)?\s*(#EXTM3U|ffconcat)")
 
 
 def is_video(head: bytes, *, local: bool) -> bool:
-    """Return whether this is for the video decoder. A playlist on disk could name any file."""
+    """Return whether these bytes start a video. Refuse a local playlist: it could name any file."""
     if _PLAYLIST.match(head):
         if local:
             raise InputError("local_playlist")

@@ -12,15 +12,15 @@ from .scene import Scene, Ticker
 
 _SMALLEST = 8
 _LEGIBLE = 9
-_GLANCE = 7
-"""Up to this many characters, such as a reading, are better small than scrolling."""
+_SHORT_TEXT = 7
+"""Text of up to this many characters, such as a reading, is shown small rather than scrolled."""
 _NARROWEST_LETTER = 0.25
-"""Of the font's size. It rules long texts out without measuring them."""
+"""As a share of the font size. Used to reject text that can't fit, without measuring it."""
 
 
 @dataclass(frozen=True, slots=True)
 class TextStyle:
-    """How a message looks. What is None is chosen to suit the wall."""
+    """How a message looks. A size, scroll or speed of None is chosen to suit the wall."""
 
     color: Rgb = WHITE
     background: Rgb = BLACK
@@ -64,7 +64,7 @@ def lay_out(
     if style.size:
         sizes = range(style.size, style.size + 1)
     # A large wall is read from further away.
-    least = _SMALLEST if len(text) <= _GLANCE or height < 11 else max(_LEGIBLE, min(size) // 9)
+    least = _SMALLEST if len(text) <= _SHORT_TEXT or height < 11 else max(_LEGIBLE, min(size) // 9)
     sizes = sizes or range(least, max(least, height * 4 // 3) + 1)
     block = None if style.scroll else _largest(text, style.font, sizes, box)
     if block or style.scroll is False:
@@ -117,7 +117,7 @@ def _largest(text: str, font: Font, sizes: range, box: Box) -> _Block | None:
 
 
 def _squeeze(text: str, style: TextStyle, sizes: range, box: Box) -> _Block:
-    """Return text that may not scroll: below the comfortable size, or else as much as fits."""
+    """Fit text that must not scroll: try smaller fonts than usual, then cut the text off."""
     if not style.size and (block := _largest(text, style.font, range(_SMALLEST, sizes[0]), box)):
         return block
     face = Face(style.font, style.size or _SMALLEST)

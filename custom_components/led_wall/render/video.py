@@ -22,12 +22,13 @@ from .scaler import Scaler
 from .timeline import Now, Reader, Thinner
 
 _MOST_LAG = 1.0
-"""Further behind than this, only key frames are decoded until we have caught up."""
-_WAITED = 0.003
+"""When playback is more seconds behind than this, only key frames are decoded to catch up."""
+_UNBUFFERED_READ_TIME = 0.003
 """A packet that takes this long to read was not waiting in a buffer."""
 _LONGEST_STEP = 10.0
 """In a stream, a larger step between time stamps is a cut, or a clock that was reset."""
 _LONGEST_HOLD = 86400.0
+"""The same limit for a recording, which may hold one frame for a long time."""
 _DEFAULT_RATE = 25
 
 
@@ -40,7 +41,7 @@ class VideoReader(Reader):
                 opened.enter_context(source)
             self._container = opened.enter_context(open_container(source))
             self._set_up(framing)
-            self._judge(source if isinstance(source, Remote) else None)
+            self._detect_live(source if isinstance(source, Remote) else None)
             self._opened = opened.pop_all()
         self._thinner = Thinner(frame_interval)
         self._frames: Iterator[av.VideoFrame] | None = None
@@ -59,25 +60,25 @@ class VideoReader(Reader):
                 other.discard = av.stream.Discard.all
         codec = stream.codec_context
         check_pixels(codec.width * codec.height)
-        # AVI knows only the order of decoding.
-        self._stamped = source.format.name != "avi"
+        # AVI stores the order in which frames are decoded, but not when they are shown.
+        self._has_display_times = source.format.name != "avi"
         self._shrink = codec.width / framing.scaled((codec.width or 1, codec.height or 1))[0]
         self._step = 1 / float(stream.guessed_rate or _DEFAULT_RATE)
         self._scaler = Scaler(framing, float(stream.sample_aspect_ratio or 1))
 
-    def _judge(self, remote: Remote | None) -> None:
+    def _detect_live(self, remote: Remote | None) -> None:
         """Tell a recording from a live stream. A download without a size may be either."""
         source = self._container
         hls, mp4, motion_jpeg = (name in source.format.name for name in ("hls", "mp4", "mpjpeg"))
-        self._unsized = remote is not None and not hls and (source.size or 0) <= 0
-        # An MP4 that comes in fragments tells only the first one's length.
-        fragments = self._unsized and mp4 and not self._stream.frames
+        self._size_unknown = remote is not None and not hls and (source.size or 0) <= 0
+        # A fragmented MP4 reports only the length of its first fragment.
+        fragments = self._size_unknown and mp4 and not self._stream.frames
         if source.duration and source.duration > 0 and not fragments:
             self.length = source.duration / av.time_base
-        self.live = self.length is None and (hls or self._unsized)
+        self.live = self.length is None and (hls or self._size_unknown)
         download = remote is not None and remote.url.startswith("http") and not remote.is_camera
         self.finite = not self.live or (download and not hls and not motion_jpeg)
-        # HLS and MP4 come in bursts, so even live they are played by their time stamps.
+        # HLS and MP4 come in bursts, so they are played by their time stamps even when live.
         self._as_it_arrives = not (self.finite or hls or mp4)
         jumps = self.live or Flags.ts_discont in Flags(source.format.flags)
         self._longest_step = _LONGEST_STEP if jumps else _LONGEST_HOLD
@@ -92,13 +93,13 @@ class VideoReader(Reader):
                     wanted = self._thinner.take(arrived, arrived + self._step / 2, 0) is not None
                     due = 0.0 if wanted else None
                 else:
-                    due = self._thinner.take(self._time(frame), self.end, now())
+                    due = self._thinner.take(self._start_time(frame), self.end, now())
                 if due is not None:
                     return due, self._scaler.fit(frame)
         return None
 
-    def _count(self, packet: Packet) -> None:
-        """Move on to a packet's time. Streams' stamps start anywhere, jump, or are missing."""
+    def _advance_position(self, packet: Packet) -> None:
+        """Advance to a packet's time. Time stamps may start anywhere, jump, or be missing."""
         ticks = packet.pts if packet.dts is None else packet.dts
         stamp = None if ticks is None or not packet.time_base else float(ticks * packet.time_base)
         step = None if stamp is None or self._stamp is None else stamp - self._stamp
@@ -107,10 +108,10 @@ class VideoReader(Reader):
         self._position += step
         self._stamp = stamp
 
-    def _time(self, frame: av.VideoFrame) -> float:
+    def _start_time(self, frame: av.VideoFrame) -> float:
         """Return when a frame starts, and note when it ends."""
-        # The decoder holds frames back, so one may be from before the newest packet or a jump.
-        if self._stamped and frame.pts is not None and self._stamp is not None:
+        # The decoder delays frames, so this one may predate the last packet or a jump in time.
+        if self._has_display_times and frame.pts is not None and self._stamp is not None:
             ahead = frame.time - self._stamp
             start = self._position + ahead if abs(ahead) <= self._longest_step else self.end
         else:
@@ -125,18 +126,18 @@ class VideoReader(Reader):
         try:
             yield from self._container.demux()
         except OSError as err:
-            # That is how an MP4 without a size ends.
-            if err.errno != errno.EIO or not self._unsized or not self._position:
+            # An MP4 download of unknown size ends with EIO, which is then no error.
+            if err.errno != errno.EIO or not self._size_unknown or not self._position:
                 raise
-            # An empty packet gets out the frames that the decoder holds.
+            # An empty packet flushes the frames that are still in the decoder.
             (end := av.Packet()).stream = self._stream
             yield end
 
     def _packets(self) -> Iterator[Packet]:
-        """Yield the video's packets, and note when one was last waited for."""
+        """Yield the video's packets, and note when a read last had to wait for data."""
         asked = last = time.monotonic()
         for packet in self._demux():
-            if (arrived := time.monotonic()) - asked > _WAITED:
+            if (arrived := time.monotonic()) - asked > _UNBUFFERED_READ_TIME:
                 self._last_waited = arrived
             if packet.stream is self._stream:
                 yield packet
@@ -149,10 +150,10 @@ class VideoReader(Reader):
         catching_up, last_frame = False, time.monotonic()
         for packet in tune(self._stream, self._packets(), self._shrink, self._step):
             if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
-                # Packets come, but nothing that can be shown.
+                # Packets arrive, but none of them decodes to a frame.
                 raise InputError("stream_stalled")
             if packet.size:
-                self._count(packet)
+                self._advance_position(packet)
             if packet.is_keyframe or not catching_up:
                 lag = arrived - self._last_waited if self._as_it_arrives else now() - self._position
                 catching_up = lag > _MOST_LAG

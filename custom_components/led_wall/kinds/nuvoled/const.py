@@ -1,4 +1,4 @@
-"""Names in a NuvoLED entry."""
+"""The keys in a NuvoLED config entry."""
 
 NAME = "nuvoled"
 

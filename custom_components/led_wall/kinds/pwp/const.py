@@ -1,4 +1,4 @@
-"""Names in a PRON entry."""
+"""The keys in a PRON config entry."""
 
 NAME = "pwp"
 

@@ -43,7 +43,7 @@ class PwpSteps(LayoutSteps):
     async def _find_panels(self) -> None:
         if not (found := await find_panels(self._data[CONF_INTERFACE])):
             raise DeviceError("no_panels")
-        # A panel that is switched off just now stays part of a wall that is reconfigured.
+        # When reconfiguring, keep the stored panels too: one may be switched off at the moment.
         stored = map(Panel.from_dict, self._entry.data[CONF_PANELS] if self._entry else ())
         panels = {panel.id: panel for panel in (*stored, *found)}
         self._data[CONF_PANELS] = [asdict(panel) for panel in panels.values()]

@@ -1,4 +1,4 @@
-"""Names in a TeleCortex entry."""
+"""The keys in a TeleCortex config entry."""
 
 NAME = "telecortex"
 

@@ -71,7 +71,7 @@ class TeleCortexSteps(BaseSteps):
         known = (entry.options.get(CONF_BAUD_RATE), entry.data[CONF_BAUD_RATE]) if entry else ()
         given = self._entered.get(ADVANCED, {}).get(CONF_BAUD_RATE)
         for rate in [given] if given else dict.fromkeys(filter(None, (*known, *BAUD_RATES))):
-            if board := await self._try(SerialPort(self._data[CONF_DEVICE], rate)):
+            if board := await self._survey_port(SerialPort(self._data[CONF_DEVICE], rate)):
                 break
         else:
             raise LinkError("telecortex_silent")
@@ -84,14 +84,14 @@ class TeleCortexSteps(BaseSteps):
             CONF_PANELS: list(board.panels),
         }
         if entry and entry.options.get(CONF_BAUD_RATE, rate) != rate:
-            # It would overrule the rate that works.
+            # Update the option too, or its old rate would override the one that works.
             self.hass.config_entries.async_update_entry(
                 entry, options=entry.options | {CONF_BAUD_RATE: rate}
             )
 
-    async def _try(self, port: SerialPort) -> Board | None:
+    async def _survey_port(self, port: SerialPort) -> Board | None:
         async with Link.open(port) as link:
-            # A controller meets the wrong rate with silence.
+            # At the wrong baud rate, a controller doesn't answer.
             with suppress(LinkError):
                 return await link.survey()
         return None

@@ -32,11 +32,11 @@ _PAINTERS: dict[str, Callable[[Canvas, Element], None]] = {
 }
 
 type Place = dict[str, object]
-"""The placeholders that name an element and a key."""
+"""The placeholders with which an error message names an element and one of its keys."""
 
 
 class Drawing:
-    """A payload, and what must be fetched for it, with the first place that needs each."""
+    """A parsed payload. It lists what must be fetched, each with the first element that uses it."""
 
     def __init__(self, payload: object) -> None:
         self.images: dict[str, Place] = {}

@@ -10,7 +10,7 @@ from ..fit import BLACK, WHITE, Rgb
 from .element import Element
 
 type History = Sequence[tuple[float, float | None]]
-"""Seconds from now, so negative, and the value from then on. None is a gap."""
+"""Pairs of a time (seconds from now, so negative) and the value from then on. None is a gap."""
 
 type Corners = tuple[int, int, int, int]
 
@@ -35,7 +35,7 @@ class Canvas:
         self.supplies = supplies
         red, green, blue = background
         self.ink = BLACK if 3 * red + 6 * green + blue > 1275 else WHITE
-        """The colour of whatever names none."""
+        """The default colour: black on a light background, and white on a dark one."""
         self.below_text: int | None = None
 
     def point(self, element: Element, x: str = "x", y: str = "y") -> tuple[int, int]:

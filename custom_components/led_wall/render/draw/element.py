@@ -11,14 +11,14 @@ from ..fit import Rgb
 from ..fonts import as_text
 
 FARTHEST = 10_000
-"""Pixels. Nothing larger is meant seriously, and it could take long to draw."""
+"""The largest position or length, in pixels. Anything larger is a mistake, and slow to draw."""
 
 # OpenEPaperLink's names. An e-paper's accent is red, and its half tones are dithered.
 _COLORS = {"b": "black", "w": "white", "r": "red", "y": "yellow", "a": "red", "accent": "red"}
 _COLORS |= dict.fromkeys(("half_black", "half_white", "hb", "hw", "g"), "gray")
 _COLORS |= dict.fromkeys(("half_red", "half_accent", "hr", "ha"), "#ff8080")
 _COLORS |= dict.fromkeys(("half_yellow", "hy"), "#ffff80")
-_NO = ("false", "no", "off", "0", "0.0", "none", "")
+_FALSE_WORDS = ("false", "no", "off", "0", "0.0", "none", "")
 _LONGEST_QUOTE = 40
 
 
@@ -64,10 +64,10 @@ class Element:
 
     def flag(self, key: str, *, default: bool = False) -> bool:
         """Return a yes or no."""
-        return str(self.get(key, default)).strip().lower() not in _NO
+        return str(self.get(key, default)).strip().lower() not in _FALSE_WORDS
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
-        """Return one of some words."""
+        """Return a key's value, which must be one of `choices`."""
         if (word := self.text(key, default).strip().lower()) not in choices:
             raise self.error("draw_choice", key, choices=", ".join(choices))
         return word
@@ -95,7 +95,7 @@ class Element:
         return round(self.number(key, default, low))
 
     def color(self, key: str, default: Rgb | None) -> Rgb | None:
-        """Return a colour, or None for none."""
+        """Return a colour, or None for transparent."""
         if not self.has(key):
             return default
         name = self.text(key).strip().lower()

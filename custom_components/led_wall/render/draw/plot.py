@@ -22,7 +22,7 @@ def series(element: Element) -> list[tuple[tuple[str, float], Element]]:
 
 
 def _labels(high: float, low: float) -> list[str]:
-    """Return both with three digits, or as many more as it takes to tell them apart."""
+    """Format both values with three digits, or with more if that is needed to tell them apart."""
     whole = len(f"{max(abs(high), abs(low)):.0f}")
     for digits in range(max(3, whole), max(_MOST_DIGITS, whole) + 1):
         labels = [f"{value:.{digits}g}" for value in (high, low)]
@@ -59,7 +59,7 @@ def plot(canvas: Canvas, element: Element) -> None:
             for seconds, _ in history
         ]
         last = None
-        # A state holds until the next one, so the line steps. A slope would show values never had.
+        # Draw steps: a state holds until the next one, and a slope would show invented values.
         for (start, end), (_, value) in zip(itertools.pairwise([*xs, right]), history, strict=True):
             y = (
                 None

@@ -23,7 +23,7 @@ def _paint(canvas: Canvas, element: Element) -> dict[str, Any]:
 
 
 def line(canvas: Canvas, element: Element) -> None:
-    """Draw a line. Without y it is level, below the last text."""
+    """Draw a line. Without y it is horizontal, below the last text."""
     below = (canvas.below_text or 0) + round(element.number("y_padding", 0))
     start = element.pixels("y_start", canvas.height, below)
     end = element.pixels("y_end", canvas.height, start)
@@ -67,7 +67,7 @@ def circle(canvas: Canvas, element: Element) -> None:
 
 
 def arc(canvas: Canvas, element: Element) -> None:
-    """Draw an arc, or with a fill a slice. Angles run clockwise from three o'clock."""
+    """Draw an arc, or a pie slice if filled. Angles run clockwise from three o'clock."""
     box, paint = _around(canvas, element), _paint(canvas, element)
     start, end = element.number("start_angle"), element.number("end_angle")
     if paint.get("fill"):

@@ -8,7 +8,7 @@ from .element import Element
 _ANCHORS = tuple(across + down for across in "lmr" for down in "tamsbd")
 _LARGEST = 1024
 _MOST_AREA = 2_000_000
-"""Pillow draws a whole line at once, on the wall or not, and holds up other threads meanwhile."""
+"""Limits a text's pixels: Pillow draws whole lines, even off the wall, and blocks other threads."""
 
 
 def font_name(element: Element) -> str:
