@@ -345,3 +345,14 @@ async def test_the_doorbell_shows_the_camera(
     hass.states.async_set(bell, ring)
     await sees(nuvoled, RED)
     await sees(nuvoled, BLACK)
+
+
+async def test_the_doorbell_goes_ahead_of_another_notification(
+    hass, use, nuvoled, pixel_entry, door
+):
+    await call(hass, "led_wall.draw", PLAYER, payload=[], background="blue", duration=600)
+    hass.states.async_set(bell := "binary_sensor.bell", "off")
+    inputs = {"camera": "camera.door", "walls": [PLAYER], "duration": 60, "caption": ""}
+    await use("doorbell_camera", doorbell=bell, **inputs)
+    hass.states.async_set(bell, "on")
+    await sees(nuvoled, RED)

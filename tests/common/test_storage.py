@@ -1,13 +1,18 @@
 """What release 1.0 stored still opens, and its entities keep their unique ids."""
 
+import stat
+
 import pytest
+from homeassistant.helpers.storage import Store
 
 from simulators.novastar import FunctionCard, Mth300, NovaStarSimulator, SendingCard
 from simulators.telecortex import Firmware, TeleCortexSimulator
-from tests.helpers import call, state
+from tests.helpers import call, state, until
 from tests.pixel.helpers import sees
 from tests.stored import STORED, load_stored
 
+WRITE_TO_DISK = Store._async_write_data  # noqa: SLF001
+"""Taken before the `hass` fixture replaces it."""
 WALL = """
     light illuminance highest_temperature hottest_cabinet lowest_voltage cabinets_online
     cabinet_lost overheating overheating_threshold input_signal redundant_port redundant_cabinets
@@ -53,3 +58,16 @@ async def test_novastars_level_is_migrated(hass, hass_storage, monkeypatch, rele
         assert sim.cabinets[0].brightness == expected
     assert state(hass, "number.mock_title_overheating_threshold") == "50.0"
     assert hass_storage["led_wall.ID"]["version"] == 2
+
+
+async def test_only_its_owner_can_read_the_file(hass, pixel_entry, tmp_path, monkeypatch):
+    """It may hold a URL with a password."""
+    hass.config.config_dir = str(tmp_path)
+    await hass.config_entries.async_reload(pixel_entry.entry_id)
+    file = tmp_path / ".storage" / f"led_wall.{pixel_entry.entry_id}"
+    with monkeypatch.context() as patch:
+        patch.setattr(Store, "_async_write_data", WRITE_TO_DISK)
+        await call(hass, "light.turn_on", "light.nuvoled_wall", brightness=20)
+        await hass.config_entries.async_unload(pixel_entry.entry_id)
+        await until(file.exists)
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600

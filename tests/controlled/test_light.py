@@ -2,7 +2,7 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 
 from simulators.novastar import SendingCard
-from tests.helpers import add_novastar, attribute, call, resources, state, until
+from tests.helpers import attribute, call, state
 from tests.kinds.novastar.helpers import LIGHT, levels, poll
 
 
@@ -73,16 +73,3 @@ async def test_works_on_a_bad_line(hass, sim, entry, fault):
     await poll(hass)
     assert levels(sim) == {(9, False)}
     assert attribute(hass, LIGHT, "brightness") == 9
-
-
-async def test_unloading_leaves_nothing(hass, sim):
-    await hass.config_entries.async_unload((await add_novastar(hass, sim)).entry_id)
-    await until(lambda: not sim.tcp.connected)
-    before = resources()
-    (entry,) = hass.config_entries.async_entries("led_wall")
-    await hass.config_entries.async_setup(entry.entry_id)
-    assert resources() != before
-
-    await hass.config_entries.async_unload(entry.entry_id)
-    await until(lambda: not sim.tcp.connected)
-    assert resources() == before

@@ -4,10 +4,12 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 
+from custom_components.led_wall.base.errors import InputError
+from custom_components.led_wall.render.container import Remote, open_container
 from tests.helpers import RED, quadrants, refused, state
 
-from .helpers import PLAYER, act, fill, play, stays
-from .videos import write_video
+from .helpers import PLAYER, act, fill, play, sees, stays
+from .videos import picture, write_video
 
 
 async def test_files_outside_the_allowed_folders(hass, nuvoled, media, tmp_path):
@@ -86,11 +88,55 @@ async def test_a_user_cannot_show_what_they_may_not_read(
     ):
         with pytest.raises(Unauthorized):
             await act(hass, action, context=user, **data)
-    with pytest.raises(Unauthorized):
-        await play(hass, "media-source://camera/camera.door", context=user)
+    for source in ("camera/camera.door", "image/image.chart"):
+        with pytest.raises(Unauthorized):
+            await play(hass, f"media-source://{source}", context=user)
 
     allow(PLAYER, "camera.door")
     await act(hass, "show_camera", source="camera.door", context=user)
     allow(PLAYER)
+    await hass.config_entries.async_reload(pixel_entry.entry_id)
+    assert state(hass, PLAYER) == "idle"
+
+
+def test_the_decoder_itself_takes_no_file_for_a_url(tmp_path):
+    """The second guard, behind the check of a URL's scheme."""
+    secret = write_video(tmp_path / "secret.ts", [RED] * 10)
+    for url in (secret, f"file:{secret}", f"concat:{secret}"):
+        with pytest.raises(InputError):
+            open_container(Remote(url, None, "", is_camera=False)).close()
+
+
+async def test_the_neighbours_of_an_allowed_folder(hass, media, tmp_path):
+    hass.config.config_dir = str(tmp_path)
+    (alike := tmp_path / f"{media.name}_private").mkdir()
+    for folder in (alike, tmp_path):
+        quadrants(8, 8).save(folder / "secret.png")
+    for path in (alike / "secret.png", "secret.png", "/local/%2e%2e/secret.png"):
+        with refused("path_not_allowed"):
+            await act(hass, "show_image", media=str(path))
+
+
+async def test_an_allowed_folder_may_be_a_link(hass, nuvoled, tmp_path):
+    (disk := tmp_path / "disk").mkdir()
+    (link := tmp_path / "link").symlink_to(disk)
+    hass.config.allowlist_external_dirs = {str(link)}
+    picture(RED).save(disk / "a.png")
+    await act(hass, "show_image", media=str(link / "a.png"))
+    await sees(nuvoled, RED)
+
+
+async def test_a_linked_folder_is_no_way_out_of_the_media_folder(hass, media, tmp_path):
+    (outside := tmp_path / "outside").mkdir()
+    quadrants(8, 8).save(outside / "secret.png")
+    (media / "link").symlink_to(outside)
+    with refused("path_not_allowed"):
+        await play(hass, "media-source://media_source/local/link/secret.png")
+
+
+async def test_a_deleted_users_camera_is_not_shown_again(hass, hass_owner_user, pixel_entry, door):
+    user = await hass.auth.async_create_user("Guest", group_ids=["system-users"])
+    await act(hass, "show_camera", source="camera.door", context=Context(user.id))
+    await hass.auth.async_remove_user(user)
     await hass.config_entries.async_reload(pixel_entry.entry_id)
     assert state(hass, PLAYER) == "idle"

@@ -6,8 +6,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from custom_components.led_wall.pixel import wall
-from custom_components.led_wall.protocols import presence
-from tests.helpers import BLACK, BLUE, GREEN, RED, attribute, call, quadrants, state, until
+from tests.helpers import BLACK, BLUE, GREEN, RED, attribute, call, quadrants, state
 
 from .conftest import Door, add_entity
 from .helpers import LIGHT, PLAYER, UPRIGHT, act, fill, play, sees, stays
@@ -78,22 +77,6 @@ async def test_a_camera_that_starts_later(
         await fill(hass, "blue")
     await add_entity(hass, Door())
     await stays(nuvoled, BLUE if replaced else RED)
-
-
-async def test_a_missing_module_and_a_silent_wall(hass, nuvoled, restart, monkeypatch):
-    monkeypatch.setattr(presence, "CHECK_INTERVAL", 0.1)
-    await fill(hass, "red")
-    await restart()
-    nuvoled.modules[1].online = False
-    await until(lambda: state(hass, PROBLEM) == "on")
-    assert (attribute(hass, PROBLEM, "parts"), state(hass, LIGHT)) == (["170A32"], "on")
-
-    nuvoled.modules[0].online = False
-    await until(lambda: state(hass, PLAYER) == "unavailable")
-    nuvoled.modules[0].online = nuvoled.modules[1].online = True
-    nuvoled.power_cycle()
-    await until(lambda: state(hass, PROBLEM) == "off")
-    await sees(nuvoled, RED)
 
 
 async def test_diagnostics_hold_no_content_or_address(hass, hass_client, pixel_entry, rtsp):

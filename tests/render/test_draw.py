@@ -77,7 +77,8 @@ def test_elements_are_where_they_are_put(element, box):
 def test_text_is_anchored_stacked_wrapped_and_cut():
     text = {"type": "text", "value": "HH HH", "x": 5, "size": 12}
     left, top, right, bottom = ink(draw(text | {"y": 9}))
-    assert (left - 5 <= 1, top) == (True, 9)
+    assert (left in (5, 6), top) == (True, 9)
+    assert ink(draw(text | {"x": 25, "y": 9})) == (left + 20, top, right + 20, bottom)
     assert ink(draw(text | {"x": 90, "y": 90, "anchor": "rb"}))[2:] == (
         pytest.approx(88, abs=1),
         89,

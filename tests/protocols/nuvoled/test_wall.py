@@ -14,7 +14,6 @@ from tests.helpers import (
     add_nuvoled,
     call,
     noise,
-    resources,
     set_options,
     show_pixels,
     state,
@@ -120,14 +119,3 @@ async def test_returns_after_its_adapter_was_gone(hass, nuvoled, monkeypatch):
     nuvoled.power_cycle()
     await until(lambda: state(hass, LIGHT) == "on")
     await sees(nuvoled, RED)
-
-
-async def test_unloading_leaves_nothing(hass, nuvoled, pixel_entry):
-    await hass.config_entries.async_unload(pixel_entry.entry_id)
-    before = resources()
-    assert not before["threads"]
-    assert not before["tasks"]
-    await hass.config_entries.async_setup(pixel_entry.entry_id)
-    assert resources() != before
-    await hass.config_entries.async_unload(pixel_entry.entry_id)
-    assert resources() == before

@@ -1,0 +1,47 @@
+"""Run a test once for each kind in the table."""
+
+from importlib import import_module
+
+import pytest
+
+from custom_components.led_wall.kinds import KINDS
+from custom_components.led_wall.protocols import presence
+
+from .rig import Rig
+
+RIGS = {name: import_module(f"tests.kinds.{name}.rig").RIG for name in KINDS}
+"""A kind without a rig fails here."""
+
+
+def each_kind(sort=Rig, having=None):
+    """Parametrise over the kinds whose rig is of this sort, and has this attribute set."""
+    rigs = {name: rig for name, rig in RIGS.items() if issubclass(rig, sort)}
+    return pytest.mark.parametrize(
+        "kind", [name for name, rig in rigs.items() if not having or getattr(rig, having)]
+    )
+
+
+@pytest.fixture
+def idle_rig(kind, tmp_path):
+    rig = RIGS[kind](tmp_path)
+    with rig.network():
+        yield rig
+
+
+@pytest.fixture
+def hass_fixture_setup(idle_rig, hass_fixture_setup):
+    """Have the rig's network before Home Assistant starts a thread."""
+    return hass_fixture_setup
+
+
+@pytest.fixture
+async def rig(hass, idle_rig, monkeypatch):
+    """A running simulator with a loaded entry. No test may harm it."""
+    monkeypatch.setattr(presence, "CHECK_INTERVAL", 0.1)
+    rig = idle_rig
+    async with rig.simulator() as sim:
+        rig.hass, rig.sim = hass, sim
+        rig.entry = await rig.add()
+        yield rig
+        await hass.config_entries.async_unload(rig.entry.entry_id)
+    assert not rig.harm()

@@ -1,0 +1,94 @@
+"""What a kind supplies, in `<kind>/rig.py`, to be given the tests that every wall must pass."""
+
+from abc import ABC, abstractmethod
+from contextlib import nullcontext
+
+from tests.helpers import near, until
+
+
+class Rig(ABC):
+    """A small simulated wall of one kind."""
+
+    title: str
+    """The name that its entry gets."""
+    secrets = ()
+    """Addresses and serial numbers, which diagnostics must leave out."""
+    answers = True
+    """False if the hardware never replies, so that a cut link can't be noticed."""
+    part = None
+    """The name of the part or cabinet that `connect_part` cuts off. None if none can be missed."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.hass = self.sim = self.entry = None
+
+    def network(self):
+        """Return a context to run in. It is entered before Home Assistant starts a thread."""
+        return nullcontext()
+
+    @abstractmethod
+    def simulator(self):
+        """Return the simulator, an asynchronous context manager. It becomes `sim`."""
+
+    @abstractmethod
+    async def add(self):
+        """Go through the config flow, and return the entry."""
+
+    @abstractmethod
+    def link(self, *, up):
+        """Cut or restore the link."""
+
+    def power_cycle(self):
+        """Make the wall forget all that it was sent."""
+        self.sim.power_cycle()
+
+    def connect_part(self, *, up):
+        """Cut off or restore `part`."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def harm(self):
+        """Return what the simulator got that is malformed, dangerous or written to flash."""
+
+    def entity(self, domain, name=""):
+        return f"{domain}.{self.title} {name}".strip().lower().replace(" ", "_")
+
+    @property
+    def light(self):
+        return self.entity("light")
+
+
+class DisplayRig(Rig):
+    """A pixel wall."""
+
+    tolerance = 0
+    """How far a value may be off, where a gamma curve loses precision."""
+
+    @property
+    def visible(self):
+        """The frame on the wall, dimmed, with any gamma curve undone."""
+        return self.sim.visible
+
+    @property
+    def player(self):
+        return self.entity("media_player")
+
+    async def sees(self, expected):
+        """Wait until the wall shows this frame, or this colour all over."""
+        await until(lambda: near(self.visible, expected, self.tolerance))
+
+
+class ControllerRig(Rig):
+    """A controlled wall with one screen and two cabinets."""
+
+    @abstractmethod
+    def levels(self):
+        """Return the cabinets' distinct levels, from 0 (also for a blackout) to 255."""
+
+    @abstractmethod
+    def turn_knob(self, level):
+        """Set every cabinet's level, as another tool does."""
+
+    @abstractmethod
+    def heat_part(self, celsius):
+        """Set the temperature of `part`."""

@@ -1,0 +1,94 @@
+"""What every kind of controlled wall must do."""
+
+import pytest
+
+from tests.helpers import attribute, call, state
+
+from .fixtures import each_kind, hass_fixture_setup, idle_rig, rig
+from .novastar.helpers import poll
+from .rig import ControllerRig
+
+__all__ = ["hass_fixture_setup", "idle_rig", "rig"]
+
+pytestmark = each_kind(ControllerRig)
+
+
+@pytest.fixture(autouse=True)
+async def _dim(hass, rig):
+    await call(hass, "light.turn_on", rig.light, brightness=51)
+
+
+async def polls_until(hass, condition):
+    """Allow a few polls: one may only find that the link is gone."""
+    for _ in range(5):
+        await poll(hass)
+        if condition():
+            return
+    pytest.fail("The condition never came true")
+
+
+async def test_a_command_is_done_when_it_returns_and_off_keeps_the_level(hass, rig):
+    for level in (255, 1, 128, 40):
+        await call(hass, "light.turn_on", rig.light, brightness=level)
+        assert (rig.levels(), attribute(hass, rig.light, "brightness")) == ({level}, level)
+    await call(hass, "light.turn_off", rig.light)
+    assert (rig.levels(), state(hass, rig.light)) == ({0}, "off")
+    await call(hass, "light.turn_on", rig.light)
+    assert rig.levels() == {40}
+
+
+@pytest.mark.parametrize("level", [20, 200])
+async def test_a_level_from_another_tool_is_adopted(hass, rig, level):
+    rig.turn_knob(level)
+    await polls_until(hass, lambda: attribute(hass, rig.light, "brightness") == level)
+    assert rig.levels() == {level}
+
+
+async def test_the_level_is_back_after_a_power_cut(hass, rig):
+    rig.link(up=False)
+    await poll(hass)
+    rig.power_cycle()
+    assert rig.levels() == {255}
+    rig.link(up=True)
+    await polls_until(hass, lambda: rig.levels() == {51})
+
+
+async def test_a_wall_that_brightened_while_the_entry_was_unloaded_is_dimmed(hass, rig):
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    rig.turn_knob(255)
+    await hass.config_entries.async_setup(rig.entry.entry_id)
+    assert rig.levels() == {51}
+
+
+async def test_a_level_set_while_the_link_is_cut_is_sent_later(hass, rig):
+    rig.link(up=False)
+    await poll(hass)
+    await poll(hass, 31)
+    assert state(hass, rig.light) == "unavailable"
+    await call(hass, "led_wall.set_brightness", rig.light, brightness_pct=10)
+    rig.link(up=True)
+    await polls_until(hass, lambda: (rig.levels(), state(hass, rig.light)) == ({26}, "on"))
+
+
+async def test_a_lost_cabinet_is_named_and_gets_the_level_on_its_return(hass, rig):
+    alarm, online = (
+        rig.entity("binary_sensor", "cabinet lost"),
+        rig.entity("sensor", "cabinets online"),
+    )
+    rig.connect_part(up=False)
+    await polls_until(hass, lambda: state(hass, alarm) == "on")
+    assert (attribute(hass, alarm, "cabinets"), state(hass, online)) == ([rig.part], "1")
+
+    await call(hass, "light.turn_on", rig.light, brightness=20)
+    rig.connect_part(up=True)
+    await polls_until(hass, lambda: state(hass, alarm) == "off")
+    assert (rig.levels(), state(hass, online)) == ({20}, "2")
+
+
+async def test_a_hot_cabinet_is_named(hass, rig):
+    alarm = rig.entity("binary_sensor", "overheating")
+    assert state(hass, alarm) == "off"
+    rig.heat_part(70)
+    await polls_until(hass, lambda: state(hass, alarm) == "on")
+    assert attribute(hass, alarm, "cabinets") == [rig.part]
+    assert float(state(hass, rig.entity("sensor", "highest temperature"))) == 70
