@@ -1,12 +1,14 @@
 import os
+import traceback
 
 import pytest
+from aiohttp import web
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 
 from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.render.container import Remote, open_container
-from tests.helpers import RED, quadrants, refused, state
+from tests.helpers import RED, encoded, quadrants, refused, state
 
 from .helpers import PLAYER, act, fill, play, sees, stays
 from .videos import picture, write_video
@@ -140,3 +142,34 @@ async def test_a_deleted_users_camera_is_not_shown_again(hass, hass_owner_user, 
     await hass.auth.async_remove_user(user)
     await hass.config_entries.async_reload(pixel_entry.entry_id)
     assert state(hass, PLAYER) == "idle"
+
+
+async def test_the_size_limit_holds_for_an_entity_and_a_font(hass, media, chart):
+    chart.show(data := encoded(picture(RED)).ljust(64 * 2**20 + 1))
+    with refused("too_many_bytes"):
+        await act(hass, "show_image", source="image.chart")
+    (media / "large.ttf").write_bytes(data)
+    with refused("too_many_bytes"):
+        await act(hass, "show_text", message="a", font=str(media / "large.ttf"))
+
+
+async def test_a_download_that_announces_too_much_is_refused_unread(hass, site):
+    async def large(request):
+        response = web.StreamResponse(headers={"Content-Length": str(2**30)})
+        await response.prepare(request)
+        await response.write(encoded(picture(RED)).ljust(2**16))
+        return response
+
+    site.handlers["large"] = large
+    with refused("too_many_bytes"):
+        await act(hass, "show_image", media=site.url("large"))
+
+
+async def test_the_traceback_of_a_failed_download_holds_no_token(hass, site):
+    async def endless_redirection(request):
+        raise web.HTTPFound(request.path_qs)
+
+    site.handlers["loop"] = endless_redirection
+    with refused("download_failed") as caught:
+        await act(hass, "show_image", media=site.url("loop"))
+    assert "hunter2" not in "".join(traceback.format_exception(caught.value))

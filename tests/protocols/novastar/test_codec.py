@@ -1,5 +1,6 @@
 import json
 import struct
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,7 @@ def test_reproduces_the_vendors_requests(name):
         (reply,) = ReplyParser().feed(REPLIES[name])
         assert reply.answers(request, packet[3])
         assert not reply.answers(request, packet[3] + 1)
+        assert not reply.answers(replace(request, address=address + 1), packet[3])
 
 
 @pytest.mark.parametrize("name", REPLIES)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.protocols.nuvoled import codec
 from custom_components.led_wall.protocols.nuvoled.picture import Packer, PixelFormat
 from custom_components.led_wall.protocols.tiles import Layout, Tile
@@ -45,3 +46,24 @@ def test_rgb565_is_low_byte_first_and_keeps_near_black_black():
     frame[0, :3] = [(255, 0, 0), (0, 0, 255), (5, 5, 5)]
     packets = bytes(Packer(PixelFormat.RGB565, "RGB").pack(frame, 255, 0))
     assert packets[10:16] == b"\x00\xf8\x1f\x00\x00\x00"
+
+
+@pytest.mark.parametrize("sides", [(24, 16, 0, 0), (16, 24, 0, 0), (16, 16, 8, 0), (16, 16, 0, 8)])
+def test_refuses_a_module_off_the_grid(sides):
+    with pytest.raises(InputError) as caught:
+        codec.checked_module(Tile("170A31", *sides))
+    assert caught.value.key == "module_grid"
+
+
+@pytest.mark.parametrize("place", [(4080, 0), (0, 4080)])
+def test_refuses_a_wall_whose_side_does_not_fit_a_byte(place):
+    with pytest.raises(InputError) as caught:
+        codec.config(Layout((Tile("170A31", 16, 16), Tile("170A32", 16, 16, *place))), 32)
+    assert caught.value.key == "wall_too_large"
+
+
+def test_the_frame_count_wraps_both_ways():
+    assert [list(codec.sync(count)) for count in (-1, 256)] == [
+        [36, 36, 100, 255],
+        [36, 36, 100, 0],
+    ]

@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 
 from custom_components.led_wall.protocols.telecortex.codec import (
@@ -101,6 +103,7 @@ def test_a_gap_in_the_numbers_asks_for_a_resend():
     [
         (Command(Code.FILL_RGB, 0, payload=b"\xff\0\0"), "gamma"),
         (Command(Code.WRITE_RGB, 0, 0, bytes(3 * 61)), "too long"),
+        (Command(Code.WRITE_RGB, 0, 100, bytes(3 * 60)), "too long"),  # Exactly 256 bytes.
         (Command(Code.WRITE_RGB, 0, 0, bytes.fromhex("335d74000340"), line=1), "misread"),
         (Command(Code.SHOW, line=100_000_000), "misread"),
         (Command(Code.SET_ID, number=70000), "16 bits"),
@@ -110,3 +113,11 @@ def test_a_gap_in_the_numbers_asks_for_a_resend():
 def test_a_line_that_would_hit_a_firmware_bug_cannot_be_made(command, complaint):
     with pytest.raises(ValueError, match=complaint):
         command.encode()
+
+
+def test_a_line_that_never_ends_does_not_fill_the_memory():
+    parser = ReplyParser()
+    for _ in range(100):
+        assert parser.feed(b"x" * 1000) == []
+    assert len(pickle.dumps(parser)) < 5000
+    assert parser.feed(b"\nIDLE\n") == [Idle()]
