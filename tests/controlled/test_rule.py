@@ -378,3 +378,101 @@ async def test_a_short_cut_in_a_slow_fade_down(hass, sim, entry, link, starts_at
     assert 20 < sim.cabinets[0].brightness <= min(reached, starts_at)
     await let_pass(hass, 1200)
     assert levels(sim) == {(20, False)}
+
+
+async def test_a_kill_in_a_fade_in_keeps_the_fade_down_behind_it(hass, sim, entry, hass_storage):
+    await dim(hass, 26, transition=400)
+    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "light.turn_on", LIGHT, transition=50)
+    await let_pass(hass, 40)
+    await kill(hass, sim, hass_storage, 60)
+    await start(hass, sim)
+    await let_pass(hass, 400)
+    assert levels(sim) == {(26, False)}
+
+
+async def test_a_release_in_an_outage_keeps_a_fades_target(hass, sim, entry):
+    await dim(hass, 26, transition=1800)
+    await lose_link(hass, sim)
+    await call(hass, "switch.turn_on", RELEASE)
+    sim.plug()
+    await call(hass, "switch.turn_off", RELEASE)
+    assert levels(sim) == {(26, False)}
+
+
+# A command decides only what it sets
+
+
+async def test_a_command_is_stored_before_it_is_sent(hass, sim, entry, hass_storage):
+    sim.reply_delay = 0.2
+    sim.requests.clear()
+    dimming = asyncio.create_task(dim(hass, 20))
+    await until(lambda: sim.requests)
+    stored = hass_storage[f"led_wall.{entry.entry_id}"]["data"]["screens"]["wall"]
+    assert stored["wanted"]["goal"]["brightness"] == 20
+    await dimming
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "expected"),
+    [("turn_off", {}, (10, True)), ("turn_on", {"brightness": 26}, (1, False))],
+)
+async def test_a_fade_never_starts_above_a_wall_that_was_just_blacked_out(
+    hass, sim, entry, action, fields, expected
+):
+    set_all(sim, 10, blackout=True)
+    await call(hass, f"light.{action}", LIGHT, transition=600, **fields)
+    assert levels(sim) == {expected}
+
+
+async def test_off_in_an_outage_keeps_a_darker_brightness_set_by_hand(hass, sim, entry):
+    await lose_link(hass, sim)
+    await call(hass, "light.turn_off", LIGHT)
+    set_all(sim, 10)
+    await back(hass, sim)
+    await call(hass, "light.turn_on", LIGHT)
+    assert levels(sim) == {(10, False)}
+
+
+async def test_only_dim_reaches_a_cabinet_that_was_left_different(hass, sim, entry):
+    await dim(hass, 26)
+    await call(hass, "switch.turn_on", RELEASE)
+    sim.cabinets[3].power_cycle()
+    await call(hass, "switch.turn_off", RELEASE)
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=10, only_dim=True)
+    await poll(hass)
+    assert levels(sim) == {(26, False)}
+
+
+async def test_sunset_lights_no_black_wall_in_which_one_cabinet_restarted(hass, sim, entry):
+    await dim(hass, 204)
+    await long_outage(hass, sim)
+    set_all(sim, 204, blackout=True)
+    sim.cabinets[3].power_cycle()
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=10)
+    await back(hass, sim)
+    assert levels(sim) == {(26, True)}
+
+
+@pytest.mark.parametrize(("percent", "expected"), [(10, 26), (80, 100)])
+async def test_set_brightness_blacks_out_no_wall_that_was_lit_while_released(
+    hass, sim, entry, percent, expected
+):
+    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "switch.turn_on", RELEASE)
+    set_all(sim, 100)
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=percent)
+    await call(hass, "switch.turn_off", RELEASE)
+    assert levels(sim) == {(expected, False)}
+
+
+@pytest.mark.parametrize("devices", [lit_controller()])
+async def test_a_wall_that_lost_auto_brightness_is_not_raised(hass, sim, entry, caplog):
+    await dim(hass, 26)
+    await call(hass, "button.press", SAVE)
+    await switch_on_auto_brightness(hass, night=200)
+    await lose_link(hass, sim)
+    sim.power_cycle(link=False)
+    await back(hass, sim)
+    assert (levels(sim), state(hass, AUTO)) == ({(26, False)}, "off")
+    assert "Auto brightness went off" in caplog.text

@@ -1,12 +1,13 @@
 """Whatever happens, a wall ends up no brighter than people expect.
 
 The expectation is a person's, and uses none of the rule's code. Set LED_WALL_HISTORIES to try more
-histories: 3000 makes over 100,000 steps.
+histories: 2500 makes over 100,000 steps.
 """
 
 import asyncio
 import os
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, replace
 
 from hypothesis import settings, strategies as st
 from hypothesis.stateful import (
@@ -67,17 +68,22 @@ class AnyHistory(RuleBasedStateMachine):
         self.run = self.loop.run_until_complete
 
     def teardown(self):
-        self.loop.close()
+        try:
+            if hasattr(self, "home") and not sys.exception():
+                self.all_goes_quiet()
+        finally:
+            self.loop.close()
 
     def check_invariants(self, *args, **kwargs):
         AnyHistory.steps += 1
         return super().check_invariants(*args, **kwargs)
 
-    @initialize(hold=st.booleans())
-    def set_up(self, hold):
+    @initialize(hold=st.sampled_from([False, False, False, True]), brightness=BRIGHTNESS)
+    def set_up(self, hold, brightness):
         self.home = Home(self._we_raised_a_cabinet, hold=hold)
         self.wall = self.home.wall
-        self.expected = Expectation(255, True)
+        self.wall.levels = [Level(brightness, False)] * CABINETS
+        self.expected = Expectation(brightness, True)
         self.home.start()
         self._begin_afresh()
         self.all_goes_quiet()
@@ -87,12 +93,16 @@ class AnyHistory(RuleBasedStateMachine):
         self.restarted_unseen = set()
         self.command_unfinished = self.rising = False
         self.outage = 0
+        self.before_outage = None
+        """What is expected if the light's commands in this outage never get to brighten it."""
+        self.disturbed = False
 
     def _we_raised_a_cabinet(self, output):
         assert output <= max(self.brightest_asked, self.expected.brightness), "a flash"
 
     def _allow(self, brightness, on):
-        self.expected.or_else(brightness, on)
+        for expectation in filter(None, (self.expected, self.before_outage)):
+            expectation.or_else(brightness, on)
         self.brightest_asked = max(self.brightest_asked, brightness)
 
     # People
@@ -115,7 +125,8 @@ class AnyHistory(RuleBasedStateMachine):
             polls = [home.attempt(home.poll())] if during_poll is not None else []
             return (await asyncio.gather(send(), *polls))[0]
 
-        before = (expected.brightness, expected.on)
+        before, self.disturbed = (expected.brightness, expected.on), True
+        self._note_outage(command)
         self.rising |= command.transition > 0 and not command.only_dim
         if self.run(both()):
             expected.asked(command)
@@ -132,6 +143,14 @@ class AnyHistory(RuleBasedStateMachine):
         self.command_unfinished |= self.wall.unpowered == EVERY_CABINET
         self.command_unfinished |= not home.dimmer
 
+    def _note_outage(self, command):
+        if self.wall.plugged:
+            self.before_outage = None
+        elif not (self.before_outage or self.command_unfinished) and self.home.available:
+            self.before_outage = replace(self.expected, exact=False, tool=None)
+        if self.before_outage and command.on is None:
+            self.before_outage.asked(command)
+
     @rule(brightness=BRIGHTNESS, blackout=st.booleans(), takes_link=st.booleans())
     def another_tool(self, brightness, blackout, takes_link):
         home, level = self.home, Level(brightness, blackout)
@@ -140,6 +159,12 @@ class AnyHistory(RuleBasedStateMachine):
         unseen = level in self.wall.levels or level == self.wall.stored
         self.wall.levels = [level] * CABINETS
         self._allow(brightness, not blackout)
+        if not (takes_link or self.disturbed or home.hold or unseen):
+            # The knob: nothing else has happened, so there is no reason to doubt it.
+            self.expected = Expectation(brightness, not blackout)
+            self.all_goes_quiet()
+            return
+        self.disturbed = True
         doubt = self.command_unfinished or self.rising or self.wall.unpowered or self.wall.refuses
         if not (home.hold or unseen or doubt):
             self.expected.tool = level
@@ -151,7 +176,7 @@ class AnyHistory(RuleBasedStateMachine):
         # From here on the wall is the other program's, as it stands.
         for level in self.wall.levels:
             self._allow(level.brightness, not level.blackout)
-        self.after_release = True
+        self.after_release = self.disturbed = True
 
     @rule()
     def take_link_back(self):
@@ -161,7 +186,7 @@ class AnyHistory(RuleBasedStateMachine):
     @rule()
     def save(self):
         self.run(self.home.attempt(self.home.save()))
-        self.expected.tool = None
+        self.expected.tool, self.disturbed = None, True
 
     # Mishaps
 
@@ -169,7 +194,7 @@ class AnyHistory(RuleBasedStateMachine):
 
     @rule(cabinets=SOME_CABINETS, noticed=st.booleans())
     def power_cut(self, cabinets, noticed):
-        wall = self.wall
+        wall, self.disturbed = self.wall, True
         for n in cabinets:
             wall.levels[n] = wall.stored
         self.expected.exact, self.expected.tool = False, None
@@ -197,14 +222,26 @@ class AnyHistory(RuleBasedStateMachine):
 
     @rule(mishap=st.sampled_from(["_unplug", "_kill"]), after=st.none() | st.integers(0, 8))
     def mishap(self, mishap, after):
+        self.disturbed = True
         if after is None:
             getattr(self, mishap)()
         else:
             self.home.mishap = (after, getattr(self, mishap))
 
+    @precondition(lambda self: self.home.available)
+    @rule(command=COMMANDS, seconds=st.sampled_from([4, 40]), refuses=st.booleans())
+    def command_that_cant_be_sent(self, command, seconds, refuses):
+        """The rules above can do this too, but seldom do."""
+        if refuses:
+            self.controller_refuses(True)
+        else:
+            self._unplug()
+        self.command(command, None)
+        self.time_passes(seconds)
+
     @rule()
     def plug_in(self):
-        self.wall.plugged = True
+        self.wall.plugged, self.before_outage = True, None
 
     @rule(refuses=st.booleans())
     def controller_refuses(self, refuses):
@@ -215,10 +252,13 @@ class AnyHistory(RuleBasedStateMachine):
     def restart(self):
         self.home.start()
 
-    @rule(seconds=st.sampled_from([2, 4, 10, 20, 40]))
+    @rule(seconds=st.sampled_from([2, 4, 10, 20, 40, 40]))
     def time_passes(self, seconds):
         self.run(self.home.wait(seconds))
         self.outage += 0 if self.wall.connected else seconds
+        if self.before_outage and self.home.dimmer and not self.home.available:
+            # From here on an "off" would be lost, so nothing may light the wall later.
+            self.expected, self.before_outage = self.before_outage, None
         if self.outage >= GRACE:
             self.expected.exact &= not self.command_unfinished
 
@@ -245,7 +285,7 @@ class AnyHistory(RuleBasedStateMachine):
 
 
 def test_any_history():
-    histories = int(os.environ.get("LED_WALL_HISTORIES", "150"))
+    histories = int(os.environ.get("LED_WALL_HISTORIES", "400"))
     run_state_machine_as_test(
         AnyHistory, settings=settings(max_examples=histories, stateful_step_count=50)
     )

@@ -155,7 +155,7 @@ class Home:
             await self._store(keeper.record())
         if self.now % POLL == 0 or not self.wall.open:
             await self.poll()
-        if keeper.wanted and keeper.wanted.fading:
+        if keeper.wanted and keeper.wanted.fades:
             await self.dimmer.step()
 
     async def wait(self, seconds):

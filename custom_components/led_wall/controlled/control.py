@@ -63,8 +63,8 @@ class ScreenControl:
     @property
     def fade_time_left(self) -> float:
         """Return the seconds until the last fade ends."""
-        fades = (wanted.fade, wanted.power_fade) if (wanted := self.keeper.wanted) else ()
-        return max((fade.ends - self._now() for fade in fades if fade), default=0)
+        fades = wanted.fades if (wanted := self.keeper.wanted) else ()
+        return max((fade.ends - self._now() for fade in fades), default=0)
 
     async def _async_store(self, record: Record) -> None:
         screens = self._memory.data.get(SCREENS, {}) | {self.dimmer.screen.id: record.as_dict()}

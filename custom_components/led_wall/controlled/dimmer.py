@@ -170,7 +170,7 @@ class Dimmer:
                 return await self._write()
             return await self._write() if always and reading.levels else True
         all_lit = not any(each.blackout for each in (level, *reading.levels.values()))
-        if all_lit and keeper.wanted and keeper.wanted.fading and not keeper.surprises(reading):
+        if all_lit and keeper.wanted and keeper.wanted.fades and not keeper.surprises(reading):
             # A step of a fade. The next one reads the wall first, and so checks this one.
             await self._guarded(self._send(level, whole=False))
             return True
@@ -181,6 +181,8 @@ class Dimmer:
         if keeper.lost_automatic(reading, now):
             resumed = await self._guarded(self.screen.resume_automatic())
         surprised = bool(keeper.surprises(reading))
+        if keeper.automatic and not (reading.automatic or resumed or keeper.watching):
+            LOGGER.warning("Auto brightness went off while we weren't watching, and is left off")
         row = keeper.observe(reading, now)
         keeper.automatic |= resumed
         if surprised:

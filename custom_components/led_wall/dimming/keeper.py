@@ -8,6 +8,12 @@ from .rule import Action, Facts, Row, decide
 from .wanted import UNKNOWN_BRIGHTNESS, Command, Waiting, Wanted
 
 
+def _stopped_at(wanted: Wanted, output: int, now: float) -> Wanted:
+    """Return a state that rises no further than a fade up has got."""
+    command = Command(brightness=output, only_dim=True) if output else Command(on=False)
+    return replace(wanted.after(command, now), waiting=Waiting.NOTHING)
+
+
 class Keeper:
     """Is told of commands, readings, writes and outages, and says what to write."""
 
@@ -30,23 +36,23 @@ class Keeper:
         """The last level that was written since the last command."""
         self._fallback: Wanted | None = None
         """What is wanted if the waiting commands that would brighten the wall are dropped."""
-        self._fade_dropped = False
+        self._dropped: Wanted | None = None
+        """What a fade up that was dropped at the start would have led to."""
         if record.wanted:
             self._resume(record.wanted, now)
 
     def _resume(self, wanted: Wanted, now: float) -> None:
         """Go on after a restart. A fade down that has ended is completed, a fade up dropped."""
-        fades = [fade for fade in (wanted.fade, wanted.power_fade) if fade]
-        if any(now < fade.begins for fade in fades):
+        if any(now < fade.begins for fade in wanted.fades):
             # The clock is behind, as it is on a computer without a battery. Take the fade as over.
-            now = max(fade.ends for fade in fades)
+            now = max(fade.ends for fade in wanted.fades)
         self._ours, self.wanted = wanted.levels_passed(now), wanted.at(now)
-        starts = [fade.start for fade in fades if fade.ends <= now]
+        starts = [fade.start for fade in wanted.fades if fade.ends <= now]
         if starts and (start := min(starts)) < wanted.goal.output:
-            self._fade_dropped = True
+            # Until the wall is read, all that is sure is that the fade got as far as its start.
+            self._dropped, self.wanted = self.wanted, _stopped_at(self.wanted, start, now)
             # The end of a fade is stored. So a wall at the goal got there by other means.
             self._ours.discard(wanted.goal)
-            self.wanted = Wanted(Level(start or wanted.goal.brightness, blackout=not start))
 
     def record(self, *, delivered: bool = False) -> Record:
         """Return what to store, or what it will be once the waiting command is delivered."""
@@ -71,9 +77,11 @@ class Keeper:
         # Home Assistant drops the light's commands while it is unavailable, so a later "off" can
         # be lost. It delivers a command that has only a brightness at any time.
         self._fallback = safe.after(command, now) if command.on is None else dimmed_only
-        self.watching = self._fade_dropped = False
+        self.watching, self._dropped = False, None
         self._written, self.level_time = None, now
-        if not command.only_dim:
+        if command.only_dim and command.brightness:
+            self._keep_differences_up_to(Level(command.brightness, blackout=False))
+        else:
             self._forget_differences()
         return dimmed_only
 
@@ -101,10 +109,12 @@ class Keeper:
 
     def finish_fades(self, now: float, *, within: float) -> None:
         """Jump to the end of a fade down, and of a fade up that ends within some seconds."""
-        if (wanted := self.wanted) and wanted.fading:
-            soon = wanted.at(now + within)
-            dims = wanted.goal < wanted.level_at(now)
-            self.wanted = Wanted(wanted.goal, waiting=wanted.waiting) if dims else soon
+        if not ((wanted := self.wanted) and wanted.fades):
+            return
+        self.wanted = wanted.at(now + within)
+        if wanted.goal < wanted.level_at(now):
+            waiting = Waiting.POWER if wanted.goal.blackout else Waiting.LIMIT
+            self.wanted = Wanted(wanted.goal, waiting=wanted.waiting | waiting)
 
     # Readings
 
@@ -122,22 +132,30 @@ class Keeper:
             return decide(Facts(nothing_wanted=True))
         wanted, levels = self.wanted, reading.levels.values()
         darkest, target = min(levels), wanted.level_at(now)
-        goal = wanted.resumed_from(darkest, now).goal
+        goal = self._resumed(wanted, darkest, now).goal
         saved = Level(self.saved_brightness or 0, blackout=False)
+        restarted = bool(saved.brightness) and set(levels) == {saved}
         return decide(
             Facts(
                 hold=self.hold,
                 after_release=self._after_release,
-                command_waiting=wanted.waiting > Waiting.LIMIT,
+                command_waiting=bool(wanted.waiting & (Waiting.BRIGHTNESS | Waiting.POWER)),
                 command_darker=bool(wanted.waiting) and goal < darkest,
                 some_unchanged=len(self.surprises(reading)) < len(levels) or target in levels,
                 darker=darkest < target,
-                at_saved_level=bool(saved.brightness) and set(levels) == {saved},
+                # A wall that has lost auto brightness must not be raised: nobody would dim it.
+                at_saved_level=restarted and self.automatic == reading.automatic,
                 stayed_available=self._stayed_available,
                 after_gap=not self.watching,
                 fading_down=wanted.goal < target,
             )
         )
+
+    def _resumed(self, wanted: Wanted, found: Level, now: float) -> Wanted:
+        if self._after_release and Waiting.POWER not in wanted.waiting:
+            # The other program's on or off counts, whichever it is.
+            wanted = replace(wanted, goal=replace(wanted.goal, blackout=False), power_fade=None)
+        return wanted.resumed_from(found, now)
 
     def lost_automatic(self, reading: Reading, now: float) -> bool:
         """Return whether auto brightness went off in a gap, and the wall became brighter."""
@@ -158,17 +176,15 @@ class Keeper:
     def observe(self, reading: Reading, now: float) -> Row:
         """Apply the rule to a reading of at least one cabinet, and return the row that fitted."""
         row, wanted = self.judge(reading, now), self.wanted
-        darkest, brightest = min(reading.levels.values()), max(reading.levels.values())
+        darkest = min(reading.levels.values())
+        all_changed = len(self.surprises(reading)) == len(reading.levels)
         if row.action is Action.ADOPT or wanted is None:
             self._adopt(reading, now)
-        elif self._fade_dropped and darkest in self._ours:
-            self.wanted = Wanted(darkest)
-        elif wanted.waiting and not self.hold:
-            found = darkest if self._after_release else brightest
-            if found not in self._ours and found < wanted.level_at(now):
-                self.wanted = wanted.resumed_from(found, now)
-        self.automatic = reading.automatic
-        self._after_release = self._fade_dropped = False
+        elif self._dropped and darkest in self._ours:
+            self.wanted = _stopped_at(self._dropped, darkest.output, now)
+        elif wanted.waiting and not self.hold and (all_changed or self._after_release):
+            self.wanted = self._resumed(wanted, darkest, now)
+        self.automatic, self._after_release, self._dropped = reading.automatic, False, None
         self._stayed_available = True
         return row
 

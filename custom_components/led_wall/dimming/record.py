@@ -24,7 +24,7 @@ class Record:
         """Return the form that is stored."""
         stored = asdict(self)
         if self.wanted:
-            stored["wanted"]["waiting"] = self.wanted.waiting.name.lower()
+            stored["wanted"]["waiting"] = [str(part.name) for part in self.wanted.waiting]
         return stored
 
     @classmethod
@@ -37,7 +37,7 @@ class Record:
                 Level(**wanted["goal"]),
                 Fade(**fade) if fade else None,
                 Fade(**power_fade) if power_fade else None,
-                Waiting[wanted.get("waiting", "nothing").upper()],
+                Waiting(sum(Waiting[name].value for name in wanted.get("waiting", ()))),
             )
         differing = stored.get("differing", {})
         fields["differing"] = {name: Level(**level) for name, level in differing.items()}

@@ -1,7 +1,7 @@
 """The state that a wall should be in, and how commands and time change it."""
 
 from dataclasses import dataclass, replace
-from enum import IntEnum
+from enum import Flag, auto
 
 from ..base.fade import fade_level
 from ..base.level import Level
@@ -22,15 +22,14 @@ class Command:
     """Leave out any part of the command that would make the wall brighter."""
 
 
-class Waiting(IntEnum):
-    """What a command that hasn't reached the wall is to set. Each includes those before it."""
+class Waiting(Flag):
+    """What the commands that haven't reached the wall are to set."""
 
     NOTHING = 0
-    LIMIT = 1
-    """Only a highest level. A darker wall stays as it is."""
-    BRIGHTNESS = 2
-    """The brightness. A wall that someone has blacked out stays black."""
-    POWER = 3
+    LIMIT = auto()
+    """A highest brightness. A darker wall stays as it is."""
+    BRIGHTNESS = auto()
+    POWER = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,9 +71,9 @@ class Wanted:
     waiting: Waiting = Waiting.NOTHING
 
     @property
-    def fading(self) -> bool:
-        """Return whether any fade is running."""
-        return bool(self.fade or self.power_fade)
+    def fades(self) -> list[Fade]:
+        """Return those of the two fades that are running."""
+        return [fade for fade in (self.fade, self.power_fade) if fade]
 
     def brightness_at(self, now: float) -> int:
         """Return the brightness at this time, whether the wall is on or not."""
@@ -91,7 +90,7 @@ class Wanted:
 
     def next_change(self, now: float) -> float | None:
         """Return when the level next changes or a fade ends. None if nothing is fading."""
-        if not (ends := [fade.ends for fade in (self.fade, self.power_fade) if fade]):
+        if not (ends := [fade.ends for fade in self.fades]):
             return None
         level, early, late = self.level_at(now), now, min(ends)
         while late - early > _TIME_RESOLUTION:
@@ -113,40 +112,43 @@ class Wanted:
         | a brightness      | ends                      |
         | a limit           | goes on below the limit   |
         """
-        state = self.at(now)
-        if command.only_dim:
-            waiting = Waiting.LIMIT
-            if command.on is False:
-                state = _switched(state, now, command.transition, on=False)
-            if command.brightness:
-                state = _limited(state, command.brightness, now, command.transition)
-        elif command.brightness:
-            waiting = Waiting.BRIGHTNESS if command.on is None else Waiting.POWER
-            on = state.goal.output > 0 if command.on is None else command.on
-            state = _dimmed(state, Level(command.brightness, not on), now, command.transition)
-        else:
-            waiting = Waiting.POWER
-            state = _switched(state, now, command.transition, on=bool(command.on))
-        return replace(state, waiting=max(waiting, self.waiting))
+        state, waiting, seconds = self.at(now), self.waiting, command.transition
+        on = None if command.only_dim and command.on else command.on
+        if on is not None:
+            waiting |= Waiting.POWER
+        if command.brightness and not command.only_dim:
+            waiting |= Waiting.BRIGHTNESS
+            on = state.goal.output > 0 if on is None else on
+            state = _dimmed(state, Level(command.brightness, not on), now, seconds)
+        elif on is not None:
+            state = _switched(state, now, seconds, on=on)
+        if command.brightness and command.only_dim:
+            waiting |= Waiting.LIMIT
+            state = _limited(state, command.brightness, now, seconds)
+        return replace(state, waiting=waiting)
 
     def resumed_from(self, found: Level, now: float) -> Wanted:
-        """Return this state for a wall that someone has made darker, without a jump back up."""
-        if not found.output:
-            if self.waiting is Waiting.POWER:
-                return self
-            return Wanted(Level(self.goal.brightness, blackout=True), waiting=self.waiting)
-        if self.fade and not self.goal.blackout:
-            return Wanted(self.goal, self.fade.resumed_from(found.output, now), None, self.waiting)
-        if self.power_fade:
-            return replace(self, power_fade=self.power_fade.resumed_from(found.output, now))
-        return self
+        """Return this state for a wall that someone has changed.
+
+        A waiting command decides only what it sets. For the rest, the darker level wins. A fade
+        goes on from where the wall is, and never jumps back up.
+        """
+        goal, waiting = self.goal, self.waiting
+        if Waiting.BRIGHTNESS not in waiting and 0 < found.brightness < goal.brightness:
+            goal = replace(goal, brightness=found.brightness)
+        if not found.output and (goal.blackout or Waiting.POWER not in waiting):
+            return Wanted(replace(goal, blackout=True), waiting=waiting)
+        if not self.fades or found.output >= self.level_at(now).output:
+            return replace(self, goal=goal)
+        if self.fade and found.output and not goal.blackout:
+            return Wanted(goal, self.fade.resumed_from(found.output, now), None, waiting)
+        return Wanted(goal, None, self.fades[-1].resumed_from(found.output, now), waiting)
 
     def levels_passed(self, now: float) -> set[Level]:
         """Return each level that this state may have put on the wall up to now."""
-        fades = [fade for fade in (self.fade, self.power_fade) if fade]
-        if not fades:
+        if not self.fades:
             return {self.goal}
-        ends = [self.level_at(now).output, *(fade.start for fade in fades)]
+        ends = [self.level_at(now).output, *(fade.start for fade in self.fades)]
         lit = {Level(n, blackout=False) for n in range(max(min(ends), 1), max(ends) + 1)}
         # A blackout and a brightness are two writes, and only one may have been made.
         black = {Level(level.brightness, blackout=True) for level in (*lit, self.goal)}
