@@ -209,7 +209,8 @@ async def test_a_bad_download_is_refused_without_its_secrets(hass, site, monkeyp
         await (response := web.StreamResponse()).prepare(request)
         for _ in range(70):
             await response.write(bytes(2**20))
-        return response
+        # It never ends, so the limit must be kept while reading.
+        await asyncio.Event().wait()
 
     async def slow(request):
         await asyncio.sleep(0.5)
