@@ -32,6 +32,8 @@ class Framing:
 
     size: Size
     fit: Fit = Fit.CONTAIN
+    background: Rgb = BLACK
+    """What shows through transparency, and in the bars beside a picture."""
 
     def scaled(self, source: Size) -> Size:
         """Return the size that the whole source takes, which may reach past the wall."""
@@ -67,14 +69,14 @@ class Framing:
         """Return an RGB or RGBA image as a frame."""
         image = self.resize(image)
         if image.mode == "RGBA":
-            image = Image.alpha_composite(Image.new("RGBA", image.size, "black"), image)
+            image = Image.alpha_composite(Image.new("RGBA", image.size, self.background), image)
         return self.center(np.asarray(image.convert("RGB")))
 
     def center(self, pixels: Frame) -> Frame:
         """Crop or pad a picture that is already scaled, so that it has the wall's size."""
         if pixels.shape[1::-1] == self.size:
             return pixels
-        frame = np.zeros((self.size[1], self.size[0], 3), np.uint8)
+        frame = solid(self.size, self.background)
         shared = min(self.size[1], pixels.shape[0]), min(self.size[0], pixels.shape[1])
         _middle(frame, *shared)[:] = _middle(pixels, *shared)
         return frame
@@ -87,4 +89,5 @@ def _middle(pixels: Frame, height: int, width: int) -> Frame:
 
 def solid(size: Size, color: Rgb = BLACK) -> Frame:
     """Return a frame of one colour."""
-    return np.full((size[1], size[0], 3), color, np.uint8)
+    # Repeating a row is many times faster than filling with a colour, and video does it per frame.
+    return np.full((1, size[0], 3), color, np.uint8).repeat(size[1], axis=0)
