@@ -14,7 +14,7 @@ import yaml
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service import async_get_all_descriptions
 
-from custom_components.led_wall.render.fonts import icon_mask
+from custom_components.led_wall.render.icons import icon_mask
 from simulators.novastar import (
     FunctionCard,
     MonitorCard,

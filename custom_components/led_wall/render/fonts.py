@@ -1,12 +1,9 @@
-"""The built-in fonts and icons, and users' own fonts."""
+"""The built-in fonts, and users' own fonts."""
 
-import gzip
 import io
-import json
 import re
 import unicodedata
 from bisect import bisect
-from functools import cache
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
@@ -118,22 +115,3 @@ class Face:
         """Return how many of a line's characters fit."""
         counts = range(1, min(len(line), width) + 1)
         return bisect(counts, width, key=lambda count: self.width(line[:count]))
-
-
-@cache
-def _icons() -> dict[str, int]:
-    names: dict[str, int] = json.loads(gzip.decompress((_FOLDER / "icons.json.gz").read_bytes()))
-    return names
-
-
-def icon_mask(name: str, side: int) -> Image.Image:
-    """Return a Material Design icon as a square mask."""
-    if (code := _icons().get(name.strip().lower().removeprefix("mdi:"))) is None:
-        raise InputError("icon_unknown", icon=name)
-    mask = Image.new("L", (side, side))
-    font = ImageFont.FreeTypeFont(
-        _FOLDER / "icons.woff", side, layout_engine=ImageFont.Layout.BASIC
-    )
-    # The font's square reaches seven eighths above its baseline.
-    ImageDraw.Draw(mask).text((0, round(side * 7 / 8)), chr(code), 255, font, "ls")
-    return mask

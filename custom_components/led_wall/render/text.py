@@ -7,7 +7,8 @@ from PIL import Image
 
 from ..protocols.display import Size
 from .fit import BLACK, WHITE, Box, Rgb
-from .fonts import DEFAULT_FONT, Face, Font, clean, icon_mask
+from .fonts import DEFAULT_FONT, Face, Font, clean
+from .icons import icon_mask
 from .scene import Scene, Ticker
 
 _SMALLEST = 8

@@ -1,7 +1,8 @@
 """Text and icons."""
 
 from ...base.errors import InputError
-from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, icon_mask, is_built_in
+from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, is_built_in
+from ..icons import icon_mask
 from .canvas import Canvas
 from .element import Element
 
