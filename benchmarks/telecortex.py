@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from custom_components.led_wall.protocols.placement import Placement
 from custom_components.led_wall.protocols.streams import SerialPort
 from custom_components.led_wall.protocols.telecortex.client import TeleCortexWall
 from custom_components.led_wall.protocols.telecortex.link import Board
 from custom_components.led_wall.protocols.telecortex.painter import Painter
-from custom_components.led_wall.protocols.telecortex.placement import Placement
 from simulators.telecortex import TeleCortexSimulator
 from simulators.telecortex.firmware import STOCK_PANELS
 

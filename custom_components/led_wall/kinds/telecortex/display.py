@@ -4,10 +4,10 @@ from homeassistant.const import CONF_DEVICE
 
 from ...common.const import CONF_BAUD_RATE, CONF_COLOR_ORDER, Stored
 from ...protocols.display import Display
+from ...protocols.placement import Placement
 from ...protocols.streams import SerialPort
 from ...protocols.telecortex.client import TeleCortexWall
 from ...protocols.telecortex.link import Board
-from ...protocols.telecortex.placement import Placement
 from .const import CONF_CONTROLLER_ID, CONF_PANELS, CONF_PLACEMENT
 
 

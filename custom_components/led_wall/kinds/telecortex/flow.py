@@ -21,11 +21,11 @@ from ...common.flow import (
     choice,
     whole_number,
 )
+from ...maps import reader
+from ...protocols.placement import CORNERS, Placement
 from ...protocols.streams import SerialPort
-from ...protocols.telecortex import map_file
 from ...protocols.telecortex.codec import BAUD_RATES
 from ...protocols.telecortex.link import Board, Link
-from ...protocols.telecortex.placement import CORNERS, Placement
 from .const import CONF_CONTROLLER_ID, CONF_PANELS, CONF_PLACEMENT, NAME
 
 TITLE = "TeleCortex wall"
@@ -151,9 +151,9 @@ class TeleCortexSteps(BaseSteps):
     def _read_map(self, file_id: str) -> Placement:
         try:
             with process_uploaded_file(self.hass, file_id) as path, path.open("rb") as file:
-                data = file.read(map_file.MOST_BYTES + 1)
+                data = file.read(reader.MOST_BYTES + 1)
         except ValueError:
             raise InputError("map_gone") from None
-        if len(points := map_file.read_points(data)) != self._leds:
+        if len(points := reader.read_points(data)) != self._leds:
             raise InputError("map_count", points=len(points), leds=self._leds)
         return Placement.from_points(points)

@@ -11,11 +11,11 @@ from ...base.errors import DeviceError, LinkError
 from ...base.tasks import Tasks
 from ...base.waiters import Waiters
 from ..display import Display, Frame
+from ..placement import Placement
 from ..streams import SerialPort
 from .codec import Code, Command
 from .link import Board, GarbledError, Link
 from .painter import Colors, Painter
-from .placement import Placement
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..display import Frame, dim
+from ..placement import Placement
 from .codec import MOST_PIXELS, Code, Command
-from .placement import Placement
 
 type Colors = NDArray[np.uint8]
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.errors import InputError
+from ..base.errors import InputError
 
 MOST_POINTS = 100_000
 MOST_BYTES = 16 * 2**20

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..display import Frame, Size
+from .display import Frame, Size
 
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
 _LONGEST_SIDE = 4096

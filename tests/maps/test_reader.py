@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from custom_components.led_wall.base.errors import InputError
-from custom_components.led_wall.protocols.telecortex.map_file import read_points
-from custom_components.led_wall.protocols.telecortex.placement import Placement
+from custom_components.led_wall.maps.reader import read_points
+from custom_components.led_wall.protocols.placement import Placement
 
 POINTS = [[0, 0.5], [1.25, -2], [1200.5, 3]]
 CLEAN = "0,0.5\n1.25,-2\n1200.5,3\n"

@@ -1,0 +1,1 @@
+"""Read the files that say where each LED is."""
