@@ -9,6 +9,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from ..base.errors import InputError
+from .fit import Rgb
 
 type Font = str | bytes
 """A built-in font's name, or a font file."""
@@ -82,6 +83,27 @@ class Face:
         """Return a line's highest and lowest pixel, relative to its baseline."""
         _, top, _, bottom = self.font.getbbox(text, self._mode, anchor="ls")
         return int(top), int(bottom)
+
+    def baseline(self, line: str, anchor: str) -> int:
+        """Return how far a line's baseline is below a vertical anchor: one of Pillow's "tamsbd"."""
+        top = self.font.getbbox(line, anchor=f"l{anchor}")[1]
+        return int(top - self.font.getbbox(line, anchor="ls")[1])
+
+    def write(
+        self,
+        image: Image.Image,
+        point: tuple[float, float],
+        line: str,
+        color: Rgb,
+        anchor: str = "ls",
+        *,
+        outline: tuple[int, Rgb] | None = None,
+    ) -> None:
+        """Draw one line that `clean` returned. `anchor` is Pillow's; `outline` is width, colour."""
+        width, fill = outline or (0, None)
+        self.pen(image).text(
+            point, line, color, self.font, anchor, stroke_width=width, stroke_fill=fill
+        )
 
     def pen(self, image: Image.Image) -> ImageDraw.ImageDraw:
         """Return an ImageDraw that antialiases text only if this size is large enough."""
