@@ -1,6 +1,7 @@
 """What one user may put on a wall: allowed files, the network, and entities that they can read."""
 
 import asyncio
+import mimetypes
 import os
 import re
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from urllib.parse import unquote
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import camera, image, media_player, media_source
 from homeassistant.components.media_player.browse_media import async_process_play_media_url
+from homeassistant.const import ATTR_ENTITY_PICTURE
 from homeassistant.core import HomeAssistant, split_entity_id, valid_entity_id
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from yarl import URL
@@ -20,8 +22,11 @@ from ..render.picture import check_bytes
 from ..render.remote import STREAM_SCHEMES
 
 WEB_SCHEMES = ("http", "https")
-_ENTITY = re.compile(r"(?:/api/\w+_proxy/)?((?:camera|image|media_player)\.\w+)(?:\?.*)?")
-"""An entity's id, or its `entity_picture`."""
+_SOURCE_DOMAINS = (camera.DOMAIN, image.DOMAIN, media_player.DOMAIN)
+_PROXY = re.compile(r"/api/\w+_proxy(?:_stream)?/((?:camera|image|media_player)\.\w+)(?:\?.*)?")
+"""Where Home Assistant serves an entity's picture."""
+_UPLOAD = re.compile(r"/api/image/serve/(\w+)(?:/.*)?")
+"""Where it serves an uploaded picture, such as a person's."""
 _LONGEST_PATH = 4096
 _BROKEN_URL = re.compile(r"\0|\?.*=|:[^/]*@")
 """Text that is no path. It may hold a URL's token or password, so errors must not quote it."""
@@ -34,10 +39,15 @@ class LocalFile:
     path: Path
     folders: tuple[str, ...]
 
+    def allowed_path(self) -> Path | None:
+        """Return the path without symlinks, or None if that is outside the folders. Blocks."""
+        real = Path(os.path.realpath(self.path))
+        allowed = any(real.is_relative_to(os.path.realpath(folder)) for folder in self.folders)
+        return real if allowed else None
+
     def open(self) -> BinaryIO:
         """Open it, if it is a plain file in one of the folders. Blocks."""
-        real = Path(os.path.realpath(self.path))
-        if not any(real.is_relative_to(os.path.realpath(folder)) for folder in self.folders):
+        if (real := self.allowed_path()) is None:
             raise InputError("path_not_allowed", path=self.path)
         try:
             # Opening a pipe or a device could block forever.
@@ -47,6 +57,12 @@ class LocalFile:
             return os.fdopen(os.open(real, os.O_RDONLY | os.O_NOFOLLOW), "rb")
         except OSError as err:
             raise InputError("file_unreadable", path=self.path, reason=err.strerror) from err
+
+
+def _first_that_exists(files: list[LocalFile]) -> LocalFile:
+    """If none exists, prefer one that is allowed: "not found" is then the error. Blocks."""
+    allowed = [file for file in files if file.allowed_path()]
+    return next((file for file in allowed if os.path.exists(file.path)), (allowed or files)[0])  # noqa: PTH110
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +121,14 @@ class Source:
         return bytes(picture)
 
 
-type Location = LocalFile | Address | Source
+@dataclass(frozen=True, slots=True)
+class Inline:
+    """A `data:` URI."""
+
+    uri: str
+
+
+type Location = LocalFile | Address | Source | Inline
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,19 +156,59 @@ class Access:
         return Source(entity_id, state.name if state else entity_id)
 
     async def async_locate(self, media: str) -> Location:
-        """Return what a media source id, a URL, a path or an entity id stands for."""
+        """Return what an entity id, a media source id, a URL or a path stands for."""
         media = media.strip()
+        if not self._is_entity(media):
+            return await self._async_locate_address(media)
+        if split_entity_id(media)[0] in _SOURCE_DOMAINS:
+            return await self.async_source(media)
+        await self.async_check_entity(media)
+        state = self.hass.states.get(media)
+        if not (state and (picture := state.attributes.get(ATTR_ENTITY_PICTURE))):
+            raise InputError("no_picture", entity_id=media)
+        return await self._async_locate_address(str(picture).strip())
+
+    def _is_entity(self, media: str) -> bool:
+        """Tell an entity's id from a file's name. `image.png` has the form of both."""
+        if not valid_entity_id(media):
+            return False
+        domain, ending = split_entity_id(media)
+        is_file_type = f".{ending}" in mimetypes.types_map
+        may_be_missing = domain in (*_SOURCE_DOMAINS, "person") and not is_file_type
+        return may_be_missing or self.hass.states.get(media) is not None
+
+    async def _async_locate_address(self, media: str) -> Location:
+        if media[:5].lower() == "data:":
+            return Inline(media)
+        if upload := _UPLOAD.fullmatch(media):
+            media = f"{media_source.URI_SCHEME}image_upload/{upload[1]}"
         if media.startswith(media_source.URI_SCHEME):
             return await self._async_resolve(media)
+        if entity := _PROXY.fullmatch(media):
+            return await self.async_source(entity[1])
         if "://" in media:
             return Address.parse(media)
-        if entity := _ENTITY.fullmatch(media):
-            return await self.async_source(entity[1])
-        if media.startswith("/local/"):
-            media = f"www/{unquote(media.removeprefix('/local/').partition('?')[0])}"
-        if not 0 < len(media) <= _LONGEST_PATH or _BROKEN_URL.search(media):
+        files = [LocalFile(Path(path), self._folders) for path in self._paths(media)]
+        if not files:
             raise InputError("url_invalid")
-        return LocalFile(Path(self.hass.config.path(media)), self._folders)
+        return await self.hass.async_add_executor_job(_first_that_exists, files)
+
+    def _paths(self, media: str) -> list[str]:
+        """Return the paths that a text may mean, the likeliest first."""
+        config, served = self.hass.config, unquote(media.partition("?")[0])
+        paths = [config.path(media)] if media else []
+        if served.startswith("/local/"):
+            paths = [config.path("www", served.removeprefix("/local/"))]
+        elif media and not media.startswith("/"):
+            paths += [
+                f"{each}/{media}" for each in (*config.media_dirs.values(), config.path("www"))
+            ]
+        for name, folder in config.media_dirs.items():
+            if served.startswith(prefix := f"/media/{name}/"):
+                paths.append(f"{folder}/{served.removeprefix(prefix)}")
+        return [
+            path for path in paths if len(path) <= _LONGEST_PATH and not _BROKEN_URL.search(path)
+        ]
 
     @property
     def _folders(self) -> tuple[str, ...]:

@@ -9,12 +9,12 @@ from urllib.parse import unquote_to_bytes
 
 from aiohttp import ClientError, ClientResponse
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
 from ..base.errors import InputError
 from ..render.picture import MOST_BYTES, check_bytes
 from ..render.sniff import HEAD_SIZE, is_video
-from .access import WEB_SCHEMES, Access, Address, LocalFile, Source
+from .access import WEB_SCHEMES, Access, Address, Inline, LocalFile, Source
+from .web import async_get
 
 FETCH_SECONDS = 20
 
@@ -24,7 +24,7 @@ async def _get(hass: HomeAssistant, address: Address) -> AsyncIterator[ClientRes
     try:
         async with (
             asyncio.timeout(FETCH_SECONDS),
-            async_get_clientsession(hass).get(address.url) as response,
+            await async_get(hass, address) as response,
         ):
             if not response.ok:
                 raise InputError("download_refused", host=address.host, status=response.status)
@@ -71,9 +71,9 @@ def _decode_data_uri(uri: str) -> bytes:
 async def async_read(access: Access, media: str) -> bytes:
     """Return the bytes of a file, a URL, a data URI, a media source or an entity's picture."""
     hass = access.hass
-    if media.startswith("data:"):
-        return await hass.async_add_executor_job(_decode_data_uri, media)
     match location := await access.async_locate(media):
+        case Inline():
+            return await hass.async_add_executor_job(_decode_data_uri, location.uri)
         case Source():
             return await location.async_picture(hass)
         case LocalFile():

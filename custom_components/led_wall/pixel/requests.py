@@ -22,7 +22,7 @@ from ..render.fonts import DEFAULT_FONT, is_built_in
 from ..render.patterns import PATTERNS, clock_face
 from ..render.picture import encode_png
 from ..render.text import TextStyle, lay_out
-from .access import Access, Address, LocalFile, Location, Source
+from .access import Access, Address, Inline, LocalFile, Location, Source
 from .drawing import async_draw
 from .fetch import async_read, async_read_font
 from .following import Following, LiveCamera
@@ -68,11 +68,11 @@ async def _image(request: _Request) -> _Built:
     location: Location
     if "source" in data:
         location = await access.async_source(data["source"])
-    elif data["media"].startswith("data:"):
-        return await loader.async_from_bytes(await async_read(access, data["media"])), None
     else:
         location = await access.async_locate(data["media"])
     match location:
+        case Inline():
+            return await loader.async_from_bytes(await async_read(access, location.uri)), None
         case LocalFile():
             return await loader.async_load(location), location.path.name
         case Address():
