@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from custom_components.led_wall.pixel.wall import PixelWall
-from tests.helpers import call, resources, until
+from tests.helpers import attribute, call, resources, until
 
 from .fixtures import each_kind, hass_fixture_setup, idle_rig, rig
 from .rig import ControllerRig, DisplayRig
@@ -63,3 +63,13 @@ async def test_the_link_is_closed_when_home_assistant_stops(hass, rig):
     all_closed = await load_again(hass, rig)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await until(all_closed)
+
+
+async def test_set_brightness_waits_for_an_entry_that_isnt_loaded(hass, rig):
+    await hass.config_entries.async_unload(rig.entry.entry_id)
+    for percent, only_dim in ((40, False), (20, True), (80, True)):
+        await call(
+            hass, "led_wall.set_brightness", rig.light, brightness_pct=percent, only_dim=only_dim
+        )
+    assert await hass.config_entries.async_setup(rig.entry.entry_id)
+    await until(lambda: attribute(hass, rig.light, "brightness") == 51)

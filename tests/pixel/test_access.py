@@ -114,7 +114,7 @@ async def test_the_neighbours_of_an_allowed_folder(hass, media, tmp_path):
     (alike := tmp_path / f"{media.name}_private").mkdir()
     for folder in (alike, tmp_path):
         quadrants(8, 8).save(folder / "secret.png")
-    for path in (alike / "secret.png", "secret.png", "/local/%2e%2e/secret.png"):
+    for path in (alike / "secret.png", tmp_path / "secret.png", "/local/%2e%2e/secret.png"):
         with refused("path_not_allowed"):
             await act(hass, "show_image", media=str(path))
 
