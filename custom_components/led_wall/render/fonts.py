@@ -20,7 +20,12 @@ MOST_CHARACTERS = 10_000
 _FOLDER = Path(__file__).with_name("typefaces")
 _REGULAR, _BOLD = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf"
 # rbm.ttf and ppb.ttf are the font names that OpenEPaperLink payloads use.
-_FILES = {"regular": _REGULAR, "bold": _BOLD, "rbm.ttf": _REGULAR, "ppb.ttf": _BOLD}
+_FILES = {
+    "regular": _REGULAR,
+    "bold": _BOLD,
+    "rbm.ttf": "Roboto-Medium.woff",
+    "ppb.ttf": "Poppins-Bold.woff",
+}
 _BOLD_FROM = 13
 _SMOOTH_FROM = 16
 """Below this size, half-lit LEDs blur a letter more than they round it."""
