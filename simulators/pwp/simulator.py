@@ -61,6 +61,10 @@ class PwpSimulator:
             [np.pad(part, ((0, height - len(part)), (0, 0), (0, 0))) for part in parts]
         )
 
+    def reconnect(self) -> None:
+        """Join the interface again, after it was deleted and created under the same name."""
+        self._socket.bind((self.interface, ETHERTYPE))
+
     def claim_master(self, *panels: Panel) -> None:
         """Have panels make themselves master, and say so."""
         for panel in panels:

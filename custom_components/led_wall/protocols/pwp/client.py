@@ -77,7 +77,7 @@ class PwpWall(Display):
         self._layout = layout
         self._color_order = color_order
         self._ids = {tile.id for tile in layout.tiles}
-        self._presence = Presence(self._ids, self._roll_call, self._on_presence)
+        self._presence = Presence(self._ids, self._roll_call, self._on_presence, self._on_silence)
         self._tasks = Tasks()
         self._port: Port | None = None
         self._parts: list[Part] = []
@@ -86,12 +86,14 @@ class PwpWall(Display):
         self._sending = asyncio.Lock()
         self._master: str | None = None
         self._claims: set[str] = set()
-        self._failed = False
+        self._running = False
+        self._reopen_needed = False
         self._sent = self._replies = 0
 
     @override
     async def start(self) -> None:
         self._open()
+        self._running = True
         self._tasks.start(self._presence.watch())
         await self._presence.check(attempts=1)
         self._roll_call()
@@ -99,6 +101,8 @@ class PwpWall(Display):
 
     @override
     async def stop(self) -> None:
+        self._running = False
+        self._waiters.release_all()
         # Take the lock, so that the socket isn't closed while a thread is sending on it.
         async with self._sending:
             self._close()
@@ -121,7 +125,8 @@ class PwpWall(Display):
     @override
     async def show(self, frame: Frame, level: int) -> None:
         self._parts = await asyncio.to_thread(self._split, frame, level)
-        await self._waiters.wait()
+        if self._running:
+            await self._waiters.wait()
 
     def _split(self, frame: Frame, level: int) -> list[Part]:
         frame, width = dim(frame, level), self._layout.size[0]
@@ -153,7 +158,7 @@ class PwpWall(Display):
                         await asyncio.to_thread(self._send, self._port, self._parts, milliseconds)
                 except LinkError:
                     # Keep the socket: it works again after a short break of the link.
-                    self._failed = True
+                    self._reopen_needed = True
             self._waiters.release(batch)
 
     def _send(self, port: Port, parts: list[Part], milliseconds: int) -> None:
@@ -162,13 +167,27 @@ class PwpWall(Display):
             port.send(codec.frame(subpanel, kind, milliseconds, sequence, pixels), mac, wait=True)
         self._sent += len(parts)
 
+    def _on_silence(self) -> None:
+        # If the adapter was replaced, the old socket still sends by its name, but hears nothing.
+        self._reopen_needed = True
+
     def _roll_call(self) -> None:
-        with suppress(DeviceError):
-            # A replugged adapter needs a new socket, even if it has the same name.
-            if self._port is None or (self._failed and not self._sending.locked()):
-                self._close()
+        if self._reopen_needed:
+            self._tasks.start(self._reopen())
+        else:
+            self._ask_panels()
+
+    async def _reopen(self) -> None:
+        """Open a new socket. A replugged adapter needs one, even if it has the same name."""
+        async with self._sending:
+            self._close()
+            with suppress(DeviceError):
                 self._open()
-                self._failed = False
+            self._reopen_needed = self._port is None
+        self._ask_panels()
+
+    def _ask_panels(self) -> None:
+        with suppress(LinkError):
             self._broadcast(codec.echo(self._sent))
             # Panels that became master while we couldn't hear them won't say so again.
             if (present := self._ids - set(self.missing)) and self.available:
@@ -205,4 +224,4 @@ class PwpWall(Display):
 
     @override
     def diagnostics(self) -> dict[str, Any]:
-        return {"frames_sent": self._sent, "replies": self._replies, "failed": self._failed}
+        return {"frames_sent": self._sent, "replies": self._replies, "failed": self._reopen_needed}
