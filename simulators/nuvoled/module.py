@@ -73,6 +73,8 @@ class Module:
         self.hardware = hardware
         self.registration_length = registration_length
         self.online = True
+        self.mute = False
+        """Whether it only listens, and never sends a message."""
         self.reset()
 
     def reset(self) -> None:

@@ -124,6 +124,10 @@ class NuvoLedSimulator:
     def _online(self) -> list[Module]:
         return [] if self.silent else [module for module in self.modules if module.online]
 
+    @property
+    def _talking(self) -> list[Module]:
+        return [module for module in self._online if not module.mute]
+
     def _send(self, kind: Message, body: bytes) -> None:
         try:
             self._udp.send(MAGIC + bytes([kind]) + body, self.broadcast)
@@ -131,7 +135,7 @@ class NuvoLedSimulator:
             _note(self.errors, f"cannot send: {err}")
 
     def _register(self) -> None:
-        for module in self._online:
+        for module in self._talking:
             if module.registering:
                 self._send(Message.REGISTRATION, module.registration())
 
@@ -215,7 +219,7 @@ class NuvoLedSimulator:
         frame = self._incoming
         missing = (frame.missing if frame and frame.count == count else range(total))[:255]
         if missing:
-            for _ in self._online:
+            for _ in self._talking:
                 self.resend_requests += 1
                 body = struct.pack(f">BB{len(missing)}H", count, len(missing), *missing)
                 self._send(Message.RESEND, body)

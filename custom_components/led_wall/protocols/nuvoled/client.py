@@ -1,8 +1,8 @@
 """A NuvoLED wall, and the search for its modules."""
 
 import asyncio
-from collections.abc import Iterable
-from contextlib import suppress
+import logging
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any, override
 
@@ -15,12 +15,19 @@ from . import codec
 from .network import Address, Network
 from .sender import Dialect, Picture, Sender
 
+_LOGGER = logging.getLogger(__name__)
+
 SEARCH_TIME = 2.1
 """Covers two of the registrations that an unconfigured module sends each second."""
 _SEARCH_CALLS = 3
 _GATHER_TIME = 0.02
 """All modules answer a roll call at once, and one config serves them all."""
 _REOPEN_INTERVAL = 2.0
+_REASONS = {
+    "adapter_missing": "There is no such adapter",
+    "no_link_local": "The adapter has no 169.254.x.x address",
+}
+"""For the log: the link errors that have no error of the operating system behind them."""
 
 
 async def find_modules(address: Address) -> list[Tile]:
@@ -42,6 +49,16 @@ async def find_modules(address: Address) -> list[Tile]:
     finally:
         network.close()
     return [found[module_id] for module_id in sorted(found)]
+
+
+def _thread_event() -> tuple[asyncio.Event, Callable[[], None]]:
+    """Return an event, and a function that sets it from another thread."""
+    loop, event = asyncio.get_running_loop(), asyncio.Event()
+
+    def set_event() -> None:
+        loop.call_soon_threadsafe(event.set)
+
+    return event, set_event
 
 
 class NuvoLedWall(Display):
@@ -67,6 +84,9 @@ class NuvoLedWall(Display):
         self._picture: Picture | None = None
         self._answer: asyncio.Task[None] | None = None
         self._reopening: asyncio.Task[None] | None = None
+        self._modules_present = False
+        self._link_fault: str | None = None
+        """Why the last attempt to reopen the link failed."""
 
     @override
     async def start(self) -> None:
@@ -84,14 +104,26 @@ class NuvoLedWall(Display):
         await self._tasks.stop()
 
     async def _open(self) -> None:
+        """Open the sockets and send the config and the picture, or raise LinkError."""
         network = await asyncio.to_thread(Network, self._address)
         sender = Sender(network, self._layout, self._dialect)
-        sender.configure()
+        sent, on_sent = _thread_event()
+        sender.configure(on_sent)
         if self._picture:
             sender.show(self._picture)
         sender.start()
         network.listen(self._on_message)
         self._link = (network, sender)
+        try:
+            await sent.wait()
+        except asyncio.CancelledError:
+            await self._close()
+            raise
+        # Sockets open even on an adapter that is down. Only sending shows that the link works.
+        if error := sender.error:
+            await self._close()
+            interface = self._address.interface
+            raise LinkError("adapter_failed", interface=interface, reason=error.strerror) from error
 
     async def _close(self) -> None:
         link, self._link = self._link, None
@@ -107,10 +139,24 @@ class NuvoLedWall(Display):
         """Open new sockets. A replugged adapter needs them, even if it has the same name."""
         await self._close()
         while not self._link:
-            with suppress(LinkError):
+            try:
                 await self._open()
-            await asyncio.sleep(_REOPEN_INTERVAL)
+            except LinkError as err:
+                cause = err.__cause__
+                reason = cause.strerror if isinstance(cause, OSError) else _REASONS.get(err.key)
+                self._set_link_fault(reason or err.key)
+                await asyncio.sleep(_REOPEN_INTERVAL)
+        self._set_link_fault(None)
         self._roll_call()
+
+    def _set_link_fault(self, reason: str | None) -> None:
+        if reason and reason != self._link_fault:
+            address = self._address
+            _LOGGER.warning(
+                "Can't use UDP port %d on %s: %s", address.port, address.interface, reason
+            )
+        self._link_fault = reason
+        self._on_presence(self._modules_present, self.missing)
 
     @override
     async def show(self, frame: Frame, level: int) -> None:
@@ -124,24 +170,24 @@ class NuvoLedWall(Display):
     async def _send(self, picture: Picture) -> None:
         self._picture = picture
         if self._link:
-            loop, sent = asyncio.get_running_loop(), asyncio.Event()
-
-            def on_sent() -> None:
-                loop.call_soon_threadsafe(sent.set)
-
+            sent, on_sent = _thread_event()
             self._link[1].show(picture, on_sent)
             await sent.wait()
 
     def _roll_call(self) -> None:
         if not self._link:
             return
-        if not self._link[1].failed:
+        if not self._link[1].error:
             self._link[1].roll_call()
+            # A module that we can't hear may have lost its config and picture in a power cut.
+            if self._ids - self._presence.answering:
+                self._configure_soon()
         elif self._reopening is None or self._reopening.done():
             self._reopening = self._tasks.start(self._reopen())
 
     def _on_presence(self, anyone: bool, missing: tuple[str, ...]) -> None:  # noqa: FBT001
-        self._report(available=anyone and self._link is not None, missing=missing)
+        self._modules_present = anyone
+        self._report(available=anyone and not self._link_fault, missing=missing)
 
     def _on_message(self, message: codec.Registration | codec.ResendRequest) -> None:
         if isinstance(message, codec.ResendRequest):
@@ -150,10 +196,13 @@ class NuvoLedWall(Display):
             return
         if message.module.id in self._ids:
             self._presence.heard(message.module.id)
-        if self._answer is None or self._answer.done():
-            self._answer = self._tasks.start(self._answer_registrations())
+        self._configure_soon()
 
-    async def _answer_registrations(self) -> None:
+    def _configure_soon(self) -> None:
+        if self._answer is None or self._answer.done():
+            self._answer = self._tasks.start(self._configure())
+
+    async def _configure(self) -> None:
         await asyncio.sleep(_GATHER_TIME)
         if self._link:
             self._link[1].configure()

@@ -76,8 +76,8 @@ class Sender(threading.Thread):
         super().__init__(name="led_wall NuvoLED sender", daemon=True)
         self.frames_sent = 0
         self.packets_resent = 0
-        self.failed = False
-        """Whether the socket has refused to send, as it does once its adapter is gone."""
+        self.error: OSError | None = None
+        """Set once the socket has refused to send, as it does when its adapter is gone."""
         self._network = network
         self._layout = layout
         self._dialect = dialect
@@ -103,10 +103,13 @@ class Sender(threading.Thread):
             if sent:
                 work.sent.append(sent)
 
-    def configure(self) -> None:
-        """Send the config, the state and the picture again."""
+    def configure(self, sent: Callable[[], None] | None = None) -> None:
+        """Send the config, the state and the picture again, and then call `sent`."""
         with self._changed:
-            self._post().configure = True
+            work = self._post()
+            work.configure = True
+            if sent:
+                work.sent.append(sent)
 
     def roll_call(self) -> None:
         """Ask the modules to register."""
@@ -151,7 +154,7 @@ class Sender(threading.Thread):
                     self._sync(self._count)
             except OSError as err:
                 _LOGGER.debug("Sending failed: %s", err)
-                self.failed = True
+                self.error = err
 
     def _do(self, work: _Work) -> None:
         try:
@@ -166,6 +169,10 @@ class Sender(threading.Thread):
                 return
             started = time.monotonic()
             packets = self._send_data(self._picture)
+        except OSError as err:
+            # Set it here too, so that the callers below can see it.
+            self.error = err
+            raise
         finally:
             # Before the sync, so that the next frame is waiting by the time it is sent.
             for sent in work.sent:
