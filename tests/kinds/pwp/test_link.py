@@ -36,10 +36,13 @@ async def test_an_adapter_that_is_replaced_between_two_sends_is_opened_again(sim
 
 
 async def test_no_caller_is_left_waiting_by_stop(wall):
+    # Whichever send comes next is the last for a minute.
     wall.frame_interval = 60
-    await wall.show(picture := noise(96, 32), 255)
+    picture = noise(96, 32)
+    await asyncio.wait([first := asyncio.create_task(wall.show(picture, 255))], timeout=0.2)
     waiting = asyncio.create_task(wall.show(picture, 255))
-    await until(wall._waiters.batch)
+    await asyncio.wait([waiting], timeout=0.2)
     still_packing = asyncio.create_task(wall.show(picture, 255))
     await wall.stop()
-    await asyncio.wait_for(asyncio.gather(waiting, still_packing, wall.show(picture, 255)), 5)
+    await asyncio.wait_for(asyncio.gather(first, waiting, still_packing), 5)
+    await asyncio.wait_for(wall.show(picture, 255), 5)
