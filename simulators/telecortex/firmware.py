@@ -33,6 +33,8 @@ class Firmware:
         """Start afresh, and return the banner."""
         self.id = self.saved_id
         self.leds = Leds(self._panels, self.hazards)
+        self.rainbow = True
+        """Whether the start-up rainbow is playing. The first command that succeeds ends it."""
         self._last_line = 0
         self._input = b""
         self._queue: deque[tuple[int | None, str]] = deque()
@@ -105,6 +107,8 @@ class Firmware:
                 raise CommandError(11, f"Unknown Command: {command} ({kind})")  # noqa: TRY301
         except CommandError as error:
             self._complain(self._last_line + 1 if self.july and count is None else count, error)
+        else:
+            self.rainbow = False
 
     def _pixels(self, code: str, command: str) -> bool:
         if code in ("M2600", "M2601", "M2602", "M2603"):

@@ -2,6 +2,8 @@
 
 import asyncio
 import itertools
+import re
+import time
 from pathlib import Path
 from typing import Self
 
@@ -13,7 +15,10 @@ from simulators.serial_port import SerialPort
 
 from .firmware import Firmware
 
-UART_BUFFER = 64
+UART_BUFFER = 63
+WS2812_TIME = 30e-6
+"""Seconds to send one LED its colour, during which an AVR has its interrupts off."""
+SHOW_LINE = re.compile(rb"M2610\b.*\n")
 TELEMETRY = ";LOO: FPS:   0, CMD_RATE:     0 cps, PIX_RATE:       0 pps, QUEUE:  0 / 10"
 
 
@@ -41,7 +46,16 @@ class TeleCortexSimulator:
         """These bytes of the next read that holds pixels go missing."""
         self.overruns = False
         """Like a plain UART, keep only a small buffer of what follows a line of pixels."""
+        self.rainbow_overruns = False
+        """Like a plain UART, keep only a small buffer of each read while the rainbow plays."""
+        self.deaf_while_showing = False
+        """Like an AVR with WS2812 LEDs, lose what arrives while a frame goes out to them."""
+        self.bytes_missed = 0
+        """The bytes lost to those two habits."""
+        self.misprints: list[tuple[str, str]] = []
+        """Each text is replaced once, in this order, in the next reply that has it."""
         self._unsent: list[str] = []
+        self._last_reply = self._deaf_until = 0.0
 
     async def __aenter__(self) -> Self:
         await self.serial.__aenter__()
@@ -71,7 +85,12 @@ class TeleCortexSimulator:
             while data := await self._read(stream):
                 self.received += len(data)
                 if not self.silent:
-                    await self._print(stream, self.firmware.feed(self._damaged(data)))
+                    heard = self._heard(data)
+                    self.bytes_missed += len(data) - len(heard)
+                    replies = self.firmware.feed(self._damaged(heard))
+                    if replies:
+                        self._last_reply = time.monotonic()
+                    await self._print(stream, [self._misprinted(line) for line in replies])
             if not self.silent and self.serial.intelligible():
                 telemetry = [TELEMETRY] if self.firmware.july or ticks % 10 == 0 else []
                 await self._print(stream, ["IDLE", *telemetry])
@@ -81,6 +100,25 @@ class TeleCortexSimulator:
         return (
             await stream.read() if await stream.readable(1 if self.firmware.july else 0.1) else b""
         )
+
+    def _heard(self, data: bytes) -> bytes:
+        """Return the bytes that the firmware isn't too busy to take."""
+        if self.rainbow_overruns and self.firmware.rainbow:
+            data = data[:UART_BUFFER]
+        if time.monotonic() < self._deaf_until:
+            return b""
+        if self.deaf_while_showing and (show := SHOW_LINE.search(data)):
+            # A pty has no arrival times, and a busy machine reads late. Count from the reply
+            # before the command, so that a client which waited long enough is always heard.
+            self._deaf_until = self._last_reply + WS2812_TIME * sum(self.firmware.leds.lengths)
+            if time.monotonic() < self._deaf_until:
+                return data[: show.end()]
+        return data
+
+    def _misprinted(self, line: str) -> str:
+        if self.misprints and self.misprints[0][0] in line:
+            return line.replace(*self.misprints.pop(0), 1)
+        return line
 
     def _damaged(self, data: bytes) -> bytes:
         if b" V" not in data:

@@ -28,7 +28,6 @@ _WIDE_WINDOW = 5
 """Lines sent in one batch. Each is followed by a query, and the firmware queues ten commands."""
 _FIRST_NARROW_BATCHES = 50
 """How many lines are sent one at a time after the first error. Further errors double it."""
-_SHOW = Command(Code.SHOW).encode()
 
 
 class TeleCortexWall(Display):
@@ -124,6 +123,8 @@ class TeleCortexWall(Display):
             self._paint_needed.clear()
             batch = self._waiters.batch()
             async with self._link_lock:
+                if link.restarted:
+                    await link.synchronize()
                 try:
                     await self._paint(link)
                 except GarbledError:
@@ -156,14 +157,17 @@ class TeleCortexWall(Display):
             await self._run(link, lines[:window])
             del lines[:window]
         # Show the frame only after every line has succeeded, so that a damaged one never shows.
-        await self._run(link, [_SHOW] if changed else [])
+        if changed:
+            await link.show(sum(self.board.panels))
+        await self._run(link, [])
         self._frames += changed
 
     async def _run(self, link: Link, lines: list[bytes]) -> None:
         board_id, failures = await link.exchange(lines)
         if failures:
             raise GarbledError("telecortex_garbled")
-        self._check(replace(self.board, id=board_id))
+        if board_id != self.board.id:
+            self._check(replace(self.board, id=await link.read_id()))
 
     async def set_id(self, board_id: int) -> None:
         """Give the controller an ID, and store it in its EEPROM."""
