@@ -19,6 +19,9 @@ show_image:
         select:
           translation_key: fit
           options: [contain, cover, stretch, center]
+    background: &color
+      selector:
+        color_rgb:
     caption: &caption
       example: Someone is at the door
       selector:
@@ -45,6 +48,7 @@ show_camera:
         entity:
           domain: camera
     fit: *fit
+    background: *color
     caption: *caption
     notification: *notification
 
@@ -57,9 +61,7 @@ show_text:
       selector:
         text:
           multiline: true
-    color: &color
-      selector:
-        color_rgb:
+    color: *color
     background: *color
     icon:
       example: mdi:store

@@ -28,8 +28,9 @@ from tests.helpers import (
     refused,
     until,
 )
+from tests.render.heic_files import heic
 
-from .helpers import LIGHT, PLAYER, UPRIGHT, act, fill, sees, stays
+from .helpers import LIGHT, PLAYER, UPRIGHT, act, fill, play, sees, stays
 from .videos import picture
 
 PHOTO = quadrants(256, 128)
@@ -101,6 +102,30 @@ async def test_a_colour_profile_is_applied_and_a_broken_one_ignored(hass, nuvole
     for profile, shown in ((swapped, BLUE), (b"broken", RED)):
         await show(hass, media, encoded(picture(RED), icc_profile=profile))
         await sees(nuvoled, shown)
+
+
+async def test_a_background_lies_behind_a_black_logo(hass, nuvoled, media, pixel_entry):
+    logo = Image.new("RGBA", (64, 64))
+    logo.paste((0, 0, 0, 255), (0, 0, 64, 32))
+    await show(hass, media, encoded(logo), background="yellow")
+    await until(lambda: near(nuvoled.visible[32:], YELLOW) and near(nuvoled.visible[:, 0], YELLOW))
+    assert near(nuvoled.visible[:32, 32:96], BLACK)
+    with refused("color_invalid"):
+        await show(hass, media, encoded(logo), background="yelow")
+
+    # An animation is stored as its request, and is built again after a restart.
+    logo.save(media / "logo.png", save_all=True, append_images=[logo.rotate(180)])
+    await play(hass, media / "logo.png", extra={"background": [0, 0, 255]})
+    await until(lambda: near(nuvoled.visible[:, 0], BLUE))
+    await hass.config_entries.async_unload(pixel_entry.entry_id)
+    await hass.config_entries.async_setup(pixel_entry.entry_id)
+    for lit in (0, -1, 0):
+        await until(lambda lit=lit: near(nuvoled.visible[lit], BLUE))
+
+
+async def test_a_heic_photo(hass, nuvoled, media):
+    await show(hass, media, heic(PHOTO, tile=128))
+    await sees(nuvoled, UPRIGHT)
 
 
 async def test_fits(hass, nuvoled, media):
@@ -189,9 +214,9 @@ async def test_a_bad_file_is_refused_and_the_wall_keeps_its_picture(hass, nuvole
     await fill(hass, "red")
     for data, error in (
         (b"", "unknown_format"),
-        (b"<svg xmlns='x'/>", "unknown_format"),
+        (b"<svg xmlns='x'/>", "svg_picture"),
         (b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n", "unknown_format"),
-        (b"\0\0\0\x18ftypheic" + bytes(99), "unknown_format"),
+        (b"\0\0\0\x18ftypheic" + bytes(99), "damaged_picture"),
         (encoded(PHOTO, "JPEG")[:-400], "damaged_picture"),
         (huge_png(), "too_many_pixels"),
         (encoded(PHOTO).ljust(64 * 2**20 + 1), "too_many_bytes"),

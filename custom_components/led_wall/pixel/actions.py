@@ -52,6 +52,7 @@ NOTIFICATION: Fields = {
 }
 PICTURE: Fields = {
     probatio.Optional("fit"): probatio.In([fit.value for fit in Fit]),
+    probatio.Optional("background"): object,
     probatio.Optional("caption"): _text,
 }
 _CONTENT: dict[str, tuple[ContentType, Fields]] = {

@@ -14,10 +14,9 @@ from yarl import URL
 from ..base.errors import InputError
 from ..base.tasks import Tasks
 from ..playback.clock import Clock
-from ..playback.content import Content, Emit
+from ..playback.content import Content, Emit, Still
 from ..protocols.display import Frame
 from ..render.fit import solid
-from ..render.picture import open_picture, still_frame
 from .access import Address, Source
 from .pictures import Loader
 
@@ -40,7 +39,7 @@ class LiveCamera(Content):
     @override
     async def play(self, clock: Clock, emit: Emit) -> None:
         if (stream := await self._async_stream()) is None:
-            await self._poll(emit)
+            await self._poll(clock, emit)
             return
         try:
             await self._play_stream(stream, clock, emit)
@@ -48,7 +47,7 @@ class LiveCamera(Content):
             if self._streamed:
                 raise
             try:
-                await self._poll(emit)
+                await self._poll(clock, emit)
             except InputError:
                 raise stream_error from None
 
@@ -56,7 +55,7 @@ class LiveCamera(Content):
         async def show_snapshots() -> None:
             await asyncio.sleep(_STREAM_WAIT)
             with suppress(InputError):
-                await self._poll(emit)
+                await self._poll(clock, emit)
 
         def on_stream_frame(frame: Frame) -> None:
             if not self._streamed:
@@ -81,19 +80,33 @@ class LiveCamera(Content):
             return self._loader.stream(address, entity)
         return None
 
-    async def _poll(self, emit: Emit) -> None:
+    async def _poll(self, clock: Clock, emit: Emit) -> None:
         """Show snapshots for a while. Then the camera is asked for its stream again."""
         loader = self._loader
         now = loader.hass.loop.time
-        end, last = now() + RETRY_INTERVAL, b""
-        while (started := now()) < end:
-            if (data := await self._source.async_picture(loader.hass)) != last:
-                last = data
-                emit(await asyncio.to_thread(self._decode, data))
-            await asyncio.sleep(started + max(SNAPSHOT_INTERVAL, loader.frame_interval) - now())
+        interval = max(SNAPSHOT_INTERVAL, loader.frame_interval)
+        end, shown = now() + RETRY_INTERVAL, b""
+        asked, data = await self._async_snapshot(now())
+        while now() < end:
+            if data != shown:
+                shown, content = data, await loader.async_from_bytes(data)
+                if isinstance(content, Still):
+                    emit(content.frame)
+            upcoming = asyncio.create_task(self._async_snapshot(asked + interval))
+            try:
+                # An animation plays to its end, or one that is made anew each time never would.
+                while not (isinstance(content, Still) or upcoming.done()):
+                    await content.play(clock, emit)
+                asked, data = await upcoming
+            finally:
+                upcoming.cancel()
+                await asyncio.gather(upcoming, return_exceptions=True)
 
-    def _decode(self, data: bytes) -> Frame:
-        return still_frame(open_picture(data), self._loader.framing)
+    async def _async_snapshot(self, not_before: float) -> tuple[float, bytes]:
+        """Return when a snapshot was asked for, and the snapshot."""
+        hass = self._loader.hass
+        await asyncio.sleep(not_before - hass.loop.time())
+        return hass.loop.time(), await self._source.async_picture(hass)
 
 
 class Following(Content):
@@ -131,9 +144,9 @@ class Following(Content):
         try:
             content = await loader.async_from_bytes(await self._source.async_picture(loader.hass))
         except InputError:
-            # A media player without cover art shows black. An image entity keeps its last picture.
+            # A media player without cover art shows the background. An image keeps its picture.
             if self._source.domain == media_player.DOMAIN:
-                emit(solid(loader.framing.size))
+                emit(solid(loader.framing.size, loader.framing.background))
             elif not self._has_shown:
                 raise
             with suppress(TimeoutError):

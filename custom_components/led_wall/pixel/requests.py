@@ -55,7 +55,9 @@ class _Request:
     def loader(self) -> Loader:
         width, height = self.display.size
         framing = Framing(
-            (width * self.display.views, height), Fit(self.data.get("fit", Fit.CONTAIN))
+            (width * self.display.views, height),
+            Fit(self.data.get("fit", Fit.CONTAIN)),
+            parse_color(self.data.get("background", "black")),
         )
         return Loader(self.access.hass, framing, self.display.frame_interval)
 

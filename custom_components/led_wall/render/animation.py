@@ -12,9 +12,9 @@ from .timeline import Now, Reader, Thinner
 
 _FORMATS = ("GIF", "PNG", "WEBP", "AVIF")
 """In other formats, extra frames are pages or a camera's depth map, not an animation."""
-_SHORTEST_DELAY = 0.02
+_SHORTEST_GIF_DELAY = 0.02
 _DEFAULT_DELAY = 0.1
-"""Replaces a delay below _SHORTEST_DELAY. Browsers do the same, and such files rely on it."""
+"""For a frame without a delay, or a GIF's that is too short. GIFs rely on browsers doing this."""
 
 
 def is_animation(image: Image.Image) -> bool:
@@ -41,13 +41,17 @@ class AnimationReader(Reader):
     @override
     def read(self, now: Now) -> tuple[float, Frame] | None:
         while self._advance():
-            delay = self._image.info.get("duration", 0) / 1000
             start = self.end
-            self.end += delay if delay >= _SHORTEST_DELAY else _DEFAULT_DELAY
+            self.end += self._delay()
             if (due := self._thinner.take(start, self.end, now())) is not None:
                 with decoding():
                     return due, self._framing.frame(normalize(self._image))
         return None
+
+    def _delay(self) -> float:
+        delay: float = self._image.info.get("duration", 0) / 1000
+        too_short = self._image.format == "GIF" and delay < _SHORTEST_GIF_DELAY
+        return _DEFAULT_DELAY if too_short or delay <= 0 else delay
 
     def _advance(self) -> bool:
         try:

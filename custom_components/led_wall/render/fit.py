@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ..protocols.display import Frame, Size
+from .pixel_art import is_pixel_art
 
 type Rgb = tuple[int, int, int]
 type Box = tuple[int, int, int, int]
@@ -14,7 +15,6 @@ type Box = tuple[int, int, int, int]
 
 BLACK: Rgb = (0, 0, 0)
 WHITE: Rgb = (255, 255, 255)
-_PIXEL_ART_SIDE = 64
 
 
 class Fit(StrEnum):
@@ -60,8 +60,7 @@ class Framing:
             min((left + width) * across, image.width),
             min((top + height) * down, image.height),
         )
-        # Icons and sprites stay crisp when enlarged; photos stay smooth.
-        pixel_art = max(image.size) <= _PIXEL_ART_SIDE and max(across, down) <= 0.5
+        pixel_art = is_pixel_art(image, across, down)
         method = Image.Resampling.NEAREST if pixel_art else Image.Resampling.LANCZOS
         return image.resize((width, height), method, box, reducing_gap=3)
 

@@ -6,6 +6,8 @@ of the integration reaches such a library only through this module.
 
 from typing import BinaryIO
 
+from PIL import Image
+
 from .fit import Framing
 from .remote import Remote
 from .timeline import Reader
@@ -16,3 +18,10 @@ def open_video(source: Remote | BinaryIO, framing: Framing, frame_interval: floa
     from .video import VideoReader  # noqa: PLC0415
 
     return VideoReader(source, framing, frame_interval)
+
+
+def open_heic(data: bytes) -> Image.Image:
+    """Open a HEIC photo with PyAV."""
+    from .heic import HeicImage  # noqa: PLC0415
+
+    return HeicImage(data)

@@ -12,6 +12,9 @@ from PIL import ExifTags, Image, ImageCms, UnidentifiedImageError
 from ..base.errors import InputError, LedWallError
 from ..protocols.display import Frame, Size
 from .fit import Fit, Framing
+from .jpeg import END_MARKER, with_end_marker
+from .on_demand import open_heic
+from .sniff import HEAD_SIZE, is_heic, is_svg
 
 MOST_BYTES = 64 * 1024 * 1024
 MOST_PIXELS = 130_000_000
@@ -62,20 +65,29 @@ def open_picture(data: bytes | BinaryIO) -> Image.Image:
     """Read a picture's header and check it against the limits."""
     file = io.BytesIO(data) if isinstance(data, bytes) else data
     file.seek(0)
+    if is_svg(head := file.read(HEAD_SIZE)):
+        raise InputError("svg_picture")
     # Pillow reads GIF and APNG frame by frame, so such a file on disk may be of any size.
-    streamed = not isinstance(file, io.BytesIO) and _STREAMED.match(file.read(256))
+    streamed = not isinstance(file, io.BytesIO) and _STREAMED.match(head)
     size = file.seek(0, io.SEEK_END)
     if not streamed:
         check_bytes(size)
     file.seek(0)
-    Image.init()
     with decoding():
-        formats = [name for name in Image.ID if name not in _REFUSED_FORMATS]
-        image = Image.open(file, formats=formats)
+        image = open_heic(file.read()) if is_heic(head) else _open_with_pillow(file)
         if streamed and not getattr(image, "is_animated", False):
             check_bytes(size)
-    check_pixels(image.width * image.height)
+        check_pixels(image.width * image.height)
+        # Pillow has read a JPEG's headers, and with them any thumbnail and its end marker.
+        if image.format == "JPEG" and END_MARKER not in file.read():
+            file.seek(0)
+            return _open_with_pillow(io.BytesIO(with_end_marker(file.read())))
     return image
+
+
+def _open_with_pillow(file: BinaryIO) -> Image.Image:
+    Image.init()
+    return Image.open(file, formats=[name for name in Image.ID if name not in _REFUSED_FORMATS])
 
 
 def still_frame(image: Image.Image, framing: Framing) -> Frame:
@@ -87,7 +99,7 @@ def decode_still(image: Image.Image, needed: Size | None) -> Image.Image:
     """Return an upright RGB or RGBA image. It may come out smaller, but not below `needed`."""
     with decoding():
         if needed:
-            # JPEG decodes several times faster at a fraction of its size.
+            # At a fraction of their size, JPEG decodes faster and HEIC takes less memory.
             side = 2 * max(needed)
             image.draft(None, (side, side))
         return normalize(image)
@@ -100,7 +112,7 @@ def normalize(image: Image.Image) -> Image.Image:
     # A camera's broken metadata is no reason to refuse its photo.
     with suppress(Exception):
         orientation = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1))
-    image = _to_srgb(_to_8_bit(image))
+    image = _to_srgb(_to_8_bit(image), image.info.get("icc_profile"))
     return image if orientation is None else image.transpose(orientation)
 
 
@@ -119,15 +131,23 @@ def _to_8_bit(image: Image.Image) -> Image.Image:
     return grey
 
 
-def _to_srgb(image: Image.Image) -> Image.Image:
-    mode = "RGBA" if image.has_transparency_data else "RGB"
-    profile = image.info.get("icc_profile")
-    if profile and image.mode in (mode, "CMYK"):
-        with suppress(ImageCms.PyCMSError, OSError):
-            srgb = ImageCms.createProfile("sRGB")
-            if done := ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode=mode):
-                return done
-    return image.convert(mode)
+def _to_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
+    plain = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    if not profile:
+        return plain
+    # A broken profile, or one for other channels than the picture has, is ignored.
+    with suppress(ImageCms.PyCMSError, OSError):
+        # A profile's header names its channels. A palette's colours are RGB.
+        if profile[16:20] == b"GRAY" and Image.getmodebase(image.mode) == "L":
+            source = plain.convert("L")
+        else:
+            source = image if image.mode == "CMYK" else plain
+        srgb = ImageCms.createProfile("sRGB")
+        if done := ImageCms.profileToProfile(source, io.BytesIO(profile), srgb, outputMode="RGB"):
+            if plain.mode == "RGBA":
+                done.putalpha(plain.getchannel("A"))
+            return done
+    return plain
 
 
 def encode_png(frame: Frame, scale: int = 1) -> bytes:

@@ -1,4 +1,4 @@
-"""Tell a video from a picture by its first bytes."""
+"""Tell what a file holds by its first bytes."""
 
 import re
 
@@ -6,7 +6,8 @@ from ..base.errors import InputError
 
 HEAD_SIZE = 512
 _TS_PACKET = 188
-_STILL_BRANDS = (b"avif", b"avis", b"heic", b"heix", b"mif1", b"msf1", b"crx ")
+_HEIC_BRANDS = {b"heic", b"heix", b"heim", b"heis"}
+_STILL_BRANDS = {*_HEIC_BRANDS, b"avif", b"avis", b"mif1", b"mif2", b"msf1", b"crx "}
 _VIDEO = re.compile(
     rb"""
     ....(ftyp|styp|moov|moof|mdat|free|wide)  # MP4, QuickTime
@@ -21,6 +22,20 @@ _VIDEO = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _PLAYLIST = re.compile(rb"(\xef\xbb\xbf)?\s*(#EXTM3U|ffconcat)")
+_SVG = re.compile(rb"(\xef\xbb\xbf)?\s*(<[?!].*)?<(!DOCTYPE )?svg\b", re.DOTALL)
+
+
+def is_heic(head: bytes) -> bool:
+    """Return whether these bytes start a HEIC photo. Any of the brands that it lists may say so."""
+    end = min(int.from_bytes(head[:4]), len(head))
+    return head[4:8] == b"ftyp" and any(
+        head[at : at + 4] in _HEIC_BRANDS for at in range(8, end, 4)
+    )
+
+
+def is_svg(head: bytes) -> bool:
+    """Return whether these bytes start an SVG drawing, and not a web page that holds one."""
+    return bool(_SVG.match(head)) and b"<html" not in head.lower()
 
 
 def is_video(head: bytes, *, local: bool) -> bool:
