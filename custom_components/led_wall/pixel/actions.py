@@ -12,6 +12,7 @@ from homeassistant.helpers import config_validation as cv, service
 from ..base.errors import InputError
 from ..common.const import DOMAIN
 from ..common.translate import translate_errors
+from ..render.colors import refuse_unquoted
 from ..render.fit import Fit
 from ..render.fonts import as_text
 from .entity import PixelEntity
@@ -29,6 +30,11 @@ def _text(value: object) -> str:
     if value is None:
         raise probatio.Invalid("expected text")
     return as_text(value)
+
+
+def _or_none(validator: object) -> object:
+    """Let a template that gives None leave a field out."""
+    return probatio.Any(None, validator)
 
 
 def _seconds(value: object) -> float:
@@ -53,7 +59,7 @@ NOTIFICATION: Fields = {
 PICTURE: Fields = {
     probatio.Optional("fit"): probatio.In([fit.value for fit in Fit]),
     probatio.Optional("background"): object,
-    probatio.Optional("caption"): _text,
+    probatio.Optional("caption"): _or_none(_text),
 }
 _CONTENT: dict[str, tuple[ContentType, Fields]] = {
     "show_image": (
@@ -74,9 +80,9 @@ _CONTENT: dict[str, tuple[ContentType, Fields]] = {
             probatio.Required("message"): _text,
             probatio.Optional("color"): object,
             probatio.Optional("background"): object,
-            probatio.Optional("icon"): cv.string,
+            probatio.Optional("icon"): _or_none(cv.string),
             probatio.Optional("size"): probatio.All(probatio.Coerce(int), probatio.Range(4, 1024)),
-            probatio.Optional("font"): _media,
+            probatio.Optional("font"): _or_none(_media),
             probatio.Optional("scroll"): _scroll,
             probatio.Optional("speed"): probatio.All(
                 probatio.Coerce(float), probatio.Range(1, 2000)
@@ -94,6 +100,8 @@ async def _show(kind: ContentType, entity: PixelEntity, call: ServiceCall) -> No
     data = service.remove_entity_service_fields(call)
     if kind is ContentType.IMAGE and ("media" in data) == ("source" in data):
         raise InputError("media_or_source")
+    for field in ("color", "background"):
+        refuse_unquoted(data.get(field))
     if "duration" in data:
         await entity.wall.async_notify(call.context, kind, data)
     else:

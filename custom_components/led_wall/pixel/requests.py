@@ -17,7 +17,7 @@ from ..protocols.display import Display, Frame
 from ..render.caption import Caption
 from ..render.colors import parse_color
 from ..render.draw.element import drawing_color
-from ..render.fit import Fit, Framing, solid
+from ..render.fit import Fit, Framing, Rgb, solid
 from ..render.fonts import DEFAULT_FONT, is_built_in
 from ..render.patterns import PATTERNS, clock_face
 from ..render.picture import encode_png
@@ -93,12 +93,17 @@ async def _camera(request: _Request) -> _Built:
     return LiveCamera(source, request.loader), source.name
 
 
+def _text_color(value: object) -> Rgb:
+    """Actions refuse a colour such as 333, but release 1.0 stored it and read it as a hex code."""
+    return parse_color(str(value) if isinstance(value, int) and value else value)
+
+
 async def _text(request: _Request) -> _Built:
     data, display = request.data, request.display
     font = data.get("font") or DEFAULT_FONT
     style = TextStyle(
-        color=parse_color(data.get("color", "white")),
-        background=parse_color(data.get("background", "black")),
+        color=_text_color(data.get("color", "white")),
+        background=_text_color(data.get("background", "black")),
         font=font if is_built_in(font) else await async_read_font(request.access, font),
         **{key: data.get(key) for key in ("icon", "size", "scroll", "speed")},
     )
@@ -153,7 +158,8 @@ async def async_build(
             {"media": media, "title": title, "caption": data.get("caption")},
         )
     memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
-    return Item(content, title, caption, data.get("repeat", True), memo)
+    scroll_key = data.get("message") or data.get("caption")
+    return Item(content, title, caption, data.get("repeat", True), memo, scroll_key)
 
 
 def _data_uri(frame: Frame, display: Display) -> str:

@@ -32,6 +32,13 @@ class Content(ABC):
     async def play(self, clock: Clock, emit: Emit) -> None:
         """Emit the first frame at once, and the others on time. Return only if there is an end."""
 
+    def position(self, seconds: float) -> float | None:  # noqa: ARG002
+        """Return how many pixels it has scrolled when its clock reads this, if it can scroll."""
+        return None
+
+    def start_at(self, position: float) -> None:  # noqa: B027
+        """Before playing: begin at a position, if it can scroll."""
+
 
 async def _forever() -> Never:
     while True:
@@ -56,10 +63,23 @@ class Text(Content):
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
         self.length = scene.step and scene.step * scene.count
+        self._head_start = 0.0
+        self._start = 0.0
+        """The clock's reading at which the scene was, or would have been, at its first frame."""
+
+    @override
+    def position(self, seconds: float) -> float:
+        return self._scene.position(seconds - self._start)
+
+    @override
+    def start_at(self, position: float) -> None:
+        self._head_start = self._scene.seconds_to(position)
 
     @override
     async def play(self, clock: Clock, emit: Emit) -> None:
-        scene, start, index = self._scene, clock.now(), 0
+        self._start = start = clock.now() - self._head_start
+        scene = self._scene
+        index = int(self._head_start / (scene.step or 1))
         emit(await asyncio.to_thread(scene.frame, index))
         while scene.step:
             index = max(index + 1, int((clock.now() - start) / scene.step))

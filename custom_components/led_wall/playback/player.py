@@ -178,10 +178,10 @@ class Player:
             self._fade.cancel()
             self._fade = None
 
-    async def _open(self, prepare: Prepare) -> Showing:
+    async def _open(self, prepare: Prepare, layer: Layer | None = None) -> Showing:
         showing = Showing(await prepare(), self._tasks, self._on_update)
         if not self._stopped:
-            await showing.open()
+            await showing.open(layer.showing if layer else None)
         if self._stopped:
             showing.close()
             raise InputError("wall_stopped")
@@ -189,7 +189,7 @@ class Player:
 
     async def show(self, prepare: Prepare, layer: Layer, ticket: int) -> None:
         """Replace a layer, once the new content has a frame. Ticket 0 yields to any command."""
-        layer.put(await self._open(prepare), ticket)
+        layer.put(await self._open(prepare, layer), ticket)
         if layer is self.content and ticket:
             self.fill.put(None, ticket)
         await self._refresh_and_send()

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,6 +31,8 @@ class Item:
     repeat: bool = True
     memo: Mapping[str, Any] = field(default_factory=dict)
     """What is needed to build this item again after a restart."""
+    scroll_key: Hashable = None
+    """An item that replaces one with the same key scrolls on from there, even with other text."""
 
 
 class Showing:
@@ -50,8 +52,28 @@ class Showing:
         self._opened: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._emitted = False
 
-    async def open(self) -> None:
+    async def open(self, replacing: Showing | None = None) -> None:
         """Get the first frame, or raise what is wrong with the source."""
+        key = self.item.scroll_key
+        if replacing is None or key is None or key != replacing.item.scroll_key:
+            await self._open()
+            return
+        old, clock, running = replacing.item, replacing.clock, replacing.clock.running
+        if (position := old.content.position(clock.now())) is None:
+            await self._open()
+        else:
+            self.item.content.start_at(position)
+            # Hold the old text meanwhile, or the new one's first frame could be a step back.
+            clock.run(running=False)
+            try:
+                await self._open()
+            finally:
+                clock.run(running=running)
+        # A camera may take seconds to open, and the old caption scrolls on until then.
+        if self.item.caption and old.caption:
+            self.item.caption.start_at(old.caption.position(clock.now()))
+
+    async def _open(self) -> None:
         self._task = task = self._tasks.start(self._run())
         task.add_done_callback(lambda _: self._fail_to_open(InputError("wall_stopped")))
         try:

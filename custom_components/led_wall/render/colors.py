@@ -8,17 +8,31 @@ from typing import Any
 from PIL import ImageColor
 
 from ..base.errors import InputError
-from .fit import Rgb
+from .fit import BLACK, Rgb
 
 _LONGEST_QUOTE = 60
 
 
+def refuse_unquoted(value: object) -> None:
+    """Refuse a number, unless it shows which hex code was typed.
+
+    YAML reads an unquoted 001122 as the octal number 594, which is a hex code too. Only 0 and
+    numbers of six digits come through as they were typed.
+    """
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return
+    if value != 0 and not (isinstance(value, int) and 100_000 <= value <= 999_999):
+        raise InputError("color_unquoted", value=str(value)[:_LONGEST_QUOTE])
+
+
 def parse_color(value: object) -> Rgb:
     """Parse a CSS name, a hex code with or without its #, or a list of three numbers."""
+    refuse_unquoted(value)
     with suppress(ValueError, TypeError, OverflowError):
         if isinstance(value, list | tuple):
             return _from_numbers(value)
-        # YAML reads an unquoted 112233 as a number.
+        if value == 0 and value is not False:
+            return BLACK
         text = str(value).strip().lower()
         if text.count(",") == 2 and not text[0].isalpha():
             return _from_numbers(text.strip("[]()").split(","))

@@ -1,15 +1,22 @@
-"""The built-in fonts, and users' own fonts."""
+"""Measure and draw lines of text, in the built-in fonts or a user's own.
 
-import io
+Pass text through `clean` once, and then to a `Face`. Between them they see to emoji, right-to-left
+scripts and the letters that a font lacks.
+"""
+
+import itertools
 import re
 import unicodedata
-from bisect import bisect
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
 from ..base.errors import InputError
+from . import direction
+from .emoji import with_stand_ins
 from .fit import Rgb
+from .glyphs import FOLDER, SMOOTH_FROM, Emoji, Glyphs, OutlineFont, PixelFont
+from .wrapping import fitting, wrapped
 
 type Font = str | bytes
 """A built-in font's name, or a font file."""
@@ -17,7 +24,6 @@ type Font = str | bytes
 DEFAULT_FONT = "auto"
 MOST_CHARACTERS = 10_000
 
-_FOLDER = Path(__file__).with_name("typefaces")
 _REGULAR, _BOLD = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf"
 # rbm.ttf and ppb.ttf are the font names that OpenEPaperLink payloads use.
 _FILES = {
@@ -27,9 +33,17 @@ _FILES = {
     "ppb.ttf": "Poppins-Bold.woff",
 }
 _BOLD_FROM = 13
-_SMOOTH_FROM = 16
-"""Below this size, half-lit LEDs blur a letter more than they round it."""
-_INVISIBLE = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\u20e3\ufe00-\ufe0f\ud800-\udfff]")
+_FUSION_8 = PixelFont("fusion-pixel-8.woff2", 8)
+_FUSION_12 = PixelFont("fusion-pixel-12.woff2", 12)
+_UNIFONT = PixelFont("unifont.woff", 16)
+
+_INVISIBLE = re.compile(
+    "[\0-\x08\x0e-\x1f\x7f-\x9f\u20e3\ufe00-\ufe0f\ud800-\udfff\U000e0100-\U000e01ef]"
+)
+_INDIC_WORD = re.compile("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]{2,20}")
+"""Devanagari to Sinhala, Tibetan, Myanmar and Khmer. Their words need a shaping engine."""
+_INTRICATE = re.compile("[\u0600-\u06ff\u3040-\u9fff\uac00-\ud7af\ufb50-\ufdff\ufe70-\ufefc]")
+"""Arabic, Chinese, Japanese and Korean."""
 
 
 def as_text(value: object) -> str:
@@ -42,59 +56,107 @@ def is_built_in(name: str) -> bool:
     return name == DEFAULT_FONT or name in _FILES
 
 
+def is_intricate(text: str) -> bool:
+    """Return whether a text is in a script that needs more rows than Latin."""
+    return _INTRICATE.search(text) is not None
+
+
+def legible_size(text: str) -> int:
+    """Return the smallest font size at which a text's script is read with ease."""
+    return _FUSION_12.native_size if is_intricate(text) else 9
+
+
 def clean(text: str, font: Font) -> str:
-    """Return text as a font can show it, or refuse it if it is past the limit."""
+    """Return text as a `Face` takes it, or refuse what can't be shown."""
     if len(text) > MOST_CHARACTERS:
         raise InputError("text_too_long", limit=MOST_CHARACTERS)
-    face = Face(font, _SMOOTH_FROM)
+    lines = _INVISIBLE.sub("", with_stand_ins(text)).replace("\t", " ").splitlines()
+    text = direction.join_letters(unicodedata.normalize("NFC", "\n".join(lines)))
+    fonts = _outline_fonts(font, SMOOTH_FROM)
+    if (word := _INDIC_WORD.search(text)) and not fonts[0].has(word[0][0]):
+        raise InputError("text_script_unsupported", word=word[0])
+    marks = direction.MARKS if direction.has_right_to_left(text) else ""
     changes = {}
     for char in set(text):
-        if (category := unicodedata.category(char)) == "Cf":
+        if (category := unicodedata.category(char)) == "Cf" and char not in marks:
             changes[ord(char)] = ""
-        # If the font lacks a symbol, spell it out (a unit sign) or drop it (an emoji). A missing
-        # letter still shows as a box, so that the user notices.
-        elif category in ("So", "Sk") and face.lacks(char):
-            spelled = unicodedata.normalize("NFKC", char)
-            changes[ord(char)] = "" if any(map(face.lacks, spelled)) else spelled
-    text = text.translate(changes)
-    lines = _INVISIBLE.sub("", text).replace("\t", " ").splitlines()
-    return unicodedata.normalize("NFC", "\n".join(lines))
+        elif category in ("So", "Sk") and not any(source.has(char) for source in fonts):
+            changes[ord(char)] = _for_rare_symbol(char, fonts)
+    return text.translate(changes)
+
+
+def _for_rare_symbol(symbol: str, fonts: list[OutlineFont]) -> str:
+    """Spell out a unit sign, and drop a symbol that no font has.
+
+    A letter that no font has is not dropped. It shows as a box, so that the user notices.
+    """
+    spelled = unicodedata.normalize("NFKC", symbol)
+    if all(any(source.has(char) for source in fonts) for char in spelled):
+        return spelled
+    return symbol if _UNIFONT.has(symbol) else ""
+
+
+def _outline_fonts(font: Font, size: int) -> list[OutlineFont]:
+    """Return the font that was asked for, and then DejaVu."""
+    usual = FOLDER / (_BOLD if size >= _BOLD_FROM else _REGULAR)
+    first: Path | bytes
+    if isinstance(font, bytes):
+        first = font
+    else:
+        first = usual if font == DEFAULT_FONT else FOLDER / _FILES[font]
+    return [OutlineFont(file, size) for file in dict.fromkeys((first, usual, FOLDER / _REGULAR))]
+
+
+def _pixel_fonts(size: int) -> list[PixelFont]:
+    """Return the fonts for what DejaVu lacks, led by the one that comes closest to the size."""
+    if size < _FUSION_12.native_size:
+        fonts = (_FUSION_8, _FUSION_12, _UNIFONT)
+    elif size % _FUSION_12.native_size < size % _UNIFONT.native_size:
+        fonts = (_FUSION_12, _UNIFONT, _FUSION_8)
+    else:
+        fonts = (_UNIFONT, _FUSION_12, _FUSION_8)
+    return [font.at(size) for font in fonts]
 
 
 class Face:
-    """A font at one size."""
+    """A chain of fonts at one size. Each character comes from the first that has it."""
 
     def __init__(self, font: Font, size: int) -> None:
-        if font == DEFAULT_FONT:
-            font = "bold" if size >= _BOLD_FROM else "regular"
-        file = io.BytesIO(font) if isinstance(font, bytes) else _FOLDER / _FILES[font]
-        try:
-            # The basic layout is the same on every machine, and keeps to whole pixels.
-            self.font = ImageFont.FreeTypeFont(file, size, layout_engine=ImageFont.Layout.BASIC)
-        except OSError as err:
-            raise InputError("font_invalid") from err
+        outlines = _outline_fonts(font, size)
         self.size = size
-        self._mode = "L" if size >= _SMOOTH_FROM else "1"
+        self.font = outlines[0].font
+        self._mode = outlines[0].mode
+        self._main: Glyphs = outlines[0]
+        self._chain: list[Glyphs] = [Emoji(size), *outlines, *_pixel_fonts(size)]
+        self._sources: dict[str, Glyphs] = {}
 
-    def lacks(self, char: str) -> bool:
-        """Return whether a character comes out as the font's placeholder."""
-        return bytes(self.font.getmask(char)) == bytes(self.font.getmask("\uffff"))
+    def _source(self, char: str) -> Glyphs:
+        if char not in self._sources:
+            having = (source for source in self._chain if source.has(char))
+            self._sources[char] = next(having, self._main)
+        return self._sources[char]
 
-    def width(self, text: str) -> int:
+    def _runs(self, ordered: str) -> list[tuple[Glyphs, str]]:
+        return [(key, "".join(run)) for key, run in itertools.groupby(ordered, self._source)]
+
+    def width(self, line: str) -> int:
         """Return a line's width in pixels."""
-        return round(self.font.getlength(text, self._mode))
+        return sum(source.width(run) for source, run in self._runs(direction.display_order(line)))
 
     def reach(self, text: str) -> tuple[int, int]:
         """Return a line's highest and lowest pixel, relative to its baseline."""
-        _, top, _, bottom = self.font.getbbox(text, self._mode, anchor="ls")
-        return int(top), int(bottom)
+        runs = self._runs(direction.without_marks(text))
+        tops, bottoms = zip(*[source.reach(run) for source, run in runs] or [(0, 0)], strict=True)
+        return min(tops), max(bottoms)
 
     def baseline(self, line: str, anchor: str) -> int:
         """Return how far a line's baseline is below a vertical anchor: one of Pillow's "tamsbd"."""
-        top = self.font.getbbox(line, anchor=f"l{anchor}")[1]
-        return int(top - self.font.getbbox(line, anchor="ls")[1])
+        if anchor in "tb":
+            return -self.reach(line)[anchor == "b"]
+        top = self.font.getbbox("H", anchor=f"l{anchor}")[1]
+        return int(top - self.font.getbbox("H", anchor="ls")[1])
 
-    def write(
+    def write(  # noqa: PLR0913
         self,
         image: Image.Image,
         point: tuple[float, float],
@@ -105,10 +167,16 @@ class Face:
         outline: tuple[int, Rgb] | None = None,
     ) -> None:
         """Draw one line that `clean` returned. `anchor` is Pillow's; `outline` is width, colour."""
-        width, fill = outline or (0, None)
-        self.pen(image).text(
-            point, line, color, self.font, anchor, stroke_width=width, stroke_fill=fill
-        )
+        runs = self._runs(direction.display_order(line))
+        edges = [0, *itertools.accumulate(source.width(run) for source, run in runs)]
+        left = round(point[0] - "lmr".index(anchor[0]) * edges[-1] / 2)
+        baseline = round(point[1]) + self.baseline(line, anchor[1])
+        # All outlines come first, or one run's outline would cover its neighbour.
+        for spread, ink in (outline, (0, color)) if outline and outline[0] else ((0, color),):
+            margin = self.size + spread
+            for (source, run), (start, end) in zip(runs, itertools.pairwise(edges), strict=True):
+                if left + end > -margin and left + start < image.width + margin:
+                    source.draw(image, (left + start, baseline), run, ink, spread)
 
     def pen(self, image: Image.Image) -> ImageDraw.ImageDraw:
         """Return an ImageDraw that antialiases text only if this size is large enough."""
@@ -116,29 +184,15 @@ class Face:
         draw.fontmode = self._mode
         return draw
 
-    def wrap(self, text: str, width: int, *, split_words: bool = False) -> list[str]:
-        """Break text into lines at spaces. A word that is too wide is split, or sticks out."""
-        lines = []
-        for paragraph in text.split("\n"):
-            line = ""
-            for word in filter(None, paragraph.split(" ")):
-                if line and self.width(f"{line} {word}") > width:
-                    lines.append(line)
-                    line = ""
-                line = f"{line} {word}" if line else word
-                while split_words and (count := max(1, self._fitting(line, width))) < len(line):
-                    lines.append(line[:count])
-                    line = line[count:]
-            lines.append(line)
-        return lines
+    def wrap(
+        self, text: str, width: int, *, split_words: bool = False, most: int | None = None
+    ) -> list[str]:
+        """Break text into lines, up to `most`. A word that is too wide is split, or sticks out."""
+        lines = wrapped(text, width, self.width, split_words=split_words)
+        return list(itertools.islice(lines, most))
 
-    def shorten(self, line: str, width: int) -> str:
-        """Cut a line that is too wide, and end it with an ellipsis."""
-        if self.width(line) <= width:
+    def shorten(self, line: str, width: int, *, has_more: bool = False) -> str:
+        """End a line with an ellipsis if it is too wide, or if it `has_more` that is left out."""
+        if not has_more and fitting(line, width, self.width) == len(line):
             return line
-        return f"{line[: self._fitting(line, width - self.width('…'))].rstrip()}…"
-
-    def _fitting(self, line: str, width: int) -> int:
-        """Return how many of a line's characters fit."""
-        counts = range(1, min(len(line), width) + 1)
-        return bisect(counts, width, key=lambda count: self.width(line[:count]))
+        return f"{line[: fitting(line, width - self.width('…'), self.width)].rstrip()}…"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from ..protocols.display import Frame, Size
 from .fit import Box
@@ -17,9 +17,9 @@ _NUMBER = (200, 200, 200)
 def label_parts(size: Size, parts: Iterable[tuple[str, Box]]) -> Frame:
     """Return a frame with each label in its box."""
     image = Image.new("RGB", size)
+    draw = ImageDraw.Draw(image)
     for label, (left, top, width, height) in parts:
         face = Face(DEFAULT_FONT, max(6, int(min(height * 0.6, width / len(label)))))
-        draw = face.pen(image)
         draw.rectangle((left, top, left + width - 1, top + height - 1), outline=_OUTLINE)
-        draw.text((left + width / 2, top + height / 2), label, _NUMBER, face.font, anchor="mm")
+        face.write(image, (left + width / 2, top + height / 2), label, _NUMBER, "mm")
     return np.asarray(image)

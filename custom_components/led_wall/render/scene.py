@@ -10,10 +10,11 @@ import numpy as np
 from PIL import Image
 
 from ..protocols.display import Frame
+from .direction import KEEP_ORDER, display_order, reads_from_right
 from .fit import Box, Rgb
 from .fonts import Face
 
-_PIECE = re.compile(r".{1,16}\S{0,16}")
+_BETWEEN_PARAGRAPHS = "   "
 
 
 class Scene:
@@ -31,21 +32,40 @@ class Scene:
         """Return a frame. After one pass they repeat."""
         return np.asarray(self._image)
 
+    def position(self, seconds: float) -> float:  # noqa: ARG002
+        """Return how many pixels of its current pass it has scrolled at a time."""
+        return 0
+
+    def seconds_to(self, position: float) -> float:  # noqa: ARG002
+        """Return how long it takes to scroll to a position, which may be another scene's."""
+        return 0
+
 
 class Ticker(Scene):
-    """One line that scrolls through a box. Only the pieces in view are drawn and kept."""
+    """One line that scrolls through a box. Only the pieces in view are drawn and kept.
 
-    def __init__(self, backdrop: Image.Image, box: Box, line: str, face: Face, color: Rgb) -> None:
+    Distances run in the direction of reading, so right-to-left text scrolls to the right.
+    """
+
+    def __init__(self, backdrop: Image.Image, box: Box, text: str, face: Face, color: Rgb) -> None:
         super().__init__(backdrop)
         self._box = box
         self._face = face
         self._color = color
-        self._pieces = _PIECE.findall(line)
+        paragraphs = list(filter(None, text.split("\n")))
+        self._from_right = reads_from_right(text)
+        order = -1 if self._from_right else 1
+        line = _BETWEEN_PARAGRAPHS.join(map(display_order, paragraphs[::order]))
+        # Cut at a space if one is near, to keep the kerning. Large letters make shorter pieces.
+        most = min(max(512 // face.size, 1), 16)
+        pieces = re.findall(rf".{{1,{most}}}\S{{0,{most}}}", line)
+        self._pieces = [KEEP_ORDER + piece for piece in pieces[::order]]
         self._starts = [0, *itertools.accumulate(map(face.width, self._pieces))]
         tops, bottoms = zip(*map(face.reach, {*line, "H"}), strict=True)
         self._baseline = (box[3] - min(tops) - max(bottoms)) // 2
-        self._masks: dict[int, Image.Image] = {}
+        self._tiles: dict[int, Image.Image] = {}
         self._stride = 1
+        self._speed = 1.0
 
     def set_speed(self, speed: float | None, frame_interval: float) -> None:
         """Move by the same whole number of pixels each time, since uneven steps judder."""
@@ -56,8 +76,18 @@ class Ticker(Scene):
         else:
             self._stride = math.ceil(speed * frame_interval)
         self.step = max(self._stride / speed, frame_interval)
+        self._speed = self._stride / self.step
         gap = max(self._box[2] // 2, self._face.size)
         self.count = math.ceil((self._starts[-1] + gap) / self._stride)
+
+    @override
+    def position(self, seconds: float) -> float:
+        return seconds * self._speed % (self.count * self._stride)
+
+    @override
+    def seconds_to(self, position: float) -> float:
+        # If this text is too short to have that position, it begins its next pass.
+        return position / self._speed if position < self.count * self._stride else 0
 
     @override
     def frame(self, index: int) -> Frame:
@@ -65,21 +95,21 @@ class Ticker(Scene):
         period, margin = self.count * self._stride, self._face.size
         # It starts indented, so that the first word can be read before it leaves.
         first = width // 3 - index % self.count * self._stride
-        window, masks = Image.new("L", (width, height)), {}
+        window, tiles = self._image.crop((left, top, left + width, top + height)), {}
         for origin in range(first - period, width + margin, period):
             low = max(bisect(self._starts, -origin - margin) - 1, 0)
             high = min(bisect(self._starts, width + margin - origin), len(self._pieces))
             for piece in range(low, high):
-                masks[piece] = mask = self._masks.get(piece) or self._draw(piece)
-                window.paste(255, (origin + self._starts[piece] - margin, 0), mask)
-        self._masks = masks
+                tiles[piece] = tile = self._tiles.get(piece) or self._draw(piece)
+                x = origin + self._starts[piece] - margin
+                window.paste(tile, (width - x - tile.width if self._from_right else x, 0), tile)
+        self._tiles = tiles
         image = self._image.copy()
-        image.paste(self._color, (left, top), window)
+        image.paste(window, (left, top))
         return np.asarray(image)
 
     def _draw(self, piece: int) -> Image.Image:
-        face, margin = self._face, self._face.size
-        width = self._starts[piece + 1] - self._starts[piece]
-        mask = Image.new("L", (width + 2 * margin, self._box[3]))
-        face.pen(mask).text((margin, self._baseline), self._pieces[piece], 255, face.font, "ls")
-        return mask
+        margin, width = self._face.size, self._starts[piece + 1] - self._starts[piece]
+        tile = Image.new("RGBA", (width + 2 * margin, self._box[3]), (*self._color, 0))
+        self._face.write(tile, (margin, self._baseline), self._pieces[piece], self._color)
+        return tile

@@ -7,12 +7,11 @@ from PIL import Image
 
 from ..protocols.display import Size
 from .fit import BLACK, WHITE, Box, Rgb
-from .fonts import DEFAULT_FONT, Face, Font, clean
+from .fonts import DEFAULT_FONT, Face, Font, clean, is_intricate, legible_size
 from .icons import icon_mask
 from .scene import Scene, Ticker
 
 _SMALLEST = 8
-_LEGIBLE = 9
 _SHORT_TEXT = 7
 """Text of up to this many characters, such as a reading, is shown small rather than scrolled."""
 _NARROWEST_LETTER = 0.25
@@ -46,10 +45,10 @@ class _Block:
 
     def draw(self, image: Image.Image, box: Box, color: Rgb) -> None:
         left, top, width, height = box
-        pen, baseline = self.face.pen(image), top + (height - self.height) // 2 - self.top
+        baseline = top + (height - self.height) // 2 - self.top
         for index, line in enumerate(self.lines):
             start = left + (width - self.face.width(line) + 1) // 2
-            pen.text((start, baseline + index * self.pitch), line, color, self.face.font, "ls")
+            self.face.write(image, (start, baseline + index * self.pitch), line, color)
 
 
 def lay_out(
@@ -65,7 +64,11 @@ def lay_out(
     if style.size:
         sizes = range(style.size, style.size + 1)
     # A large wall is read from further away.
-    least = _SMALLEST if len(text) <= _SHORT_TEXT or height < 11 else max(_LEGIBLE, min(size) // 9)
+    least = max(legible_size(text), min(size) // 9)
+    if height < max(11, legible_size(text)):
+        least = _SMALLEST
+    elif len(text) <= _SHORT_TEXT:
+        least = legible_size(text) if is_intricate(text) else _SMALLEST
     sizes = sizes or range(least, max(least, height * 4 // 3) + 1)
     block = None if style.scroll else _largest(text, style.font, sizes, box)
     if block or style.scroll is False:
@@ -73,9 +76,8 @@ def lay_out(
         return Scene(image)
     roomy = min(height - 1 if height <= 16 else height * 0.6, max(width / 4, 11))
     face = Face(style.font, min(max(int(roomy), sizes[0]), sizes[-1]))
-    line = "   ".join(filter(None, text.split("\n")))
     left = box[0] if style.icon and box[1] < box[0] else 0
-    ticker = Ticker(image, (left, box[1], size[0] - left, height), line, face, style.color)
+    ticker = Ticker(image, (left, box[1], size[0] - left, height), text, face, style.color)
     ticker.set_speed(style.speed, frame_interval)
     return ticker
 
@@ -122,7 +124,10 @@ def _squeeze(text: str, style: TextStyle, sizes: range, box: Box) -> _Block:
     if not style.size and (block := _largest(text, style.font, range(_SMALLEST, sizes[0]), box)):
         return block
     face = Face(style.font, style.size or _SMALLEST)
-    lines = face.wrap(text, box[2], split_words=True)
-    rows = max(1, (box[3] + 1) // _Block(face, lines[: box[3]]).pitch)
-    lines[rows - 1 :] = [" ".join(lines[rows - 1 : rows + 1])] if len(lines) >= rows else []
-    return _Block(face, [face.shorten(line, box[2]) for line in lines])
+    width, height = box[2:]
+    # No line is lower than half the font size, so later lines can't show.
+    lines = face.wrap(text, width, split_words=True, most=2 * height // face.size + 2)
+    rows = max(1, (height + 1) // _Block(face, lines).pitch)
+    if len(lines) > rows:
+        lines[rows - 1 :] = [face.shorten(lines[rows - 1], width, has_more=True)]
+    return _Block(face, lines)
