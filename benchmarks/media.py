@@ -10,6 +10,7 @@ from PIL import Image
 
 FOLDER = Path(__file__).parents[1] / ".cache" / "benchmarks"
 RATE = 25
+BT2020 = 9
 
 
 def _pan(size: tuple[int, int], count: int) -> Iterator[NDArray[np.uint8]]:
@@ -41,6 +42,24 @@ def video(size: tuple[int, int], seconds: int, bit_rate: int) -> Path:
             stream = output.add_stream("libx264", RATE, {"preset": "veryfast"})
             stream.width, stream.height, stream.bit_rate = *size, bit_rate
             for frame in _pan(size, seconds * RATE):
+                output.mux(stream.encode(av.VideoFrame.from_ndarray(frame)))
+            output.mux(stream.encode())
+        part.rename(path)
+    return path
+
+
+def phone_video(transfer: int) -> Path:
+    """Return 1080p in 10-bit HEVC. Only the tag for the transfer function differs between files."""
+    path = FOLDER / f"phone-{transfer}.mov"
+    if not path.exists():
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        options = {"preset": "ultrafast", "x265-params": "log-level=none"}
+        with av.open(part := path.with_suffix(".part"), "w", "mov") as output:
+            stream = output.add_stream("libx265", RATE, options)
+            stream.width, stream.height, stream.bit_rate = 1920, 1080, 8_000_000
+            stream.pix_fmt, codec = "yuv420p10le", stream.codec_context
+            codec.colorspace, codec.color_primaries, codec.color_trc = BT2020, BT2020, transfer
+            for frame in _pan((1920, 1080), RATE):
                 output.mux(stream.encode(av.VideoFrame.from_ndarray(frame)))
             output.mux(stream.encode())
         part.rename(path)

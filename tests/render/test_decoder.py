@@ -24,7 +24,7 @@ def test_only_a_large_video_that_is_slow_to_decode_gets_threads(
     file = write_video(io.BytesIO(), [quadrants(*size)] * 8, "mp4")
     with av.open(io.BytesIO(file.getvalue())) as container:
         stream = container.streams.video[0]
-        packets = decoder.tune(stream, container.demux(stream), shrink=1, frame_time=0.04)
         codec = stream.codec_context
+        packets = decoder.tune(codec, container.demux(stream), shrink=1, frame_time=0.04)
         assert codec.thread_count == threads
         assert sum(len(decoder.decode(codec, packet)) for packet in packets) == 8

@@ -18,6 +18,7 @@ _SMALL_VIDEO_PIXELS = 640 * 480
 _TRIAL_PACKETS = 5
 _MOST_LOAD = 0.6
 """Use more threads if one needs more than this share of a frame's time to decode it."""
+_ALPHA_DECODERS = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 
 
 def decode(codec: av.VideoCodecContext, packet: Packet) -> list[av.VideoFrame]:
@@ -28,11 +29,32 @@ def decode(codec: av.VideoCodecContext, packet: Packet) -> list[av.VideoFrame]:
         return []
 
 
-def tune(
-    stream: av.VideoStream, packets: Iterator[Packet], shrink: float, frame_time: float
-) -> Iterator[Packet]:
-    """Configure the stream's decoder, and return the packets again from their start."""
+def choose_decoder(stream: av.VideoStream) -> av.VideoCodecContext:
+    """Return the stream's own decoder, or another if that one would drop the video's alpha."""
     codec = stream.codec_context
+    has_alpha = any(
+        tag.lower() == "alpha_mode" and on == "1" for tag, on in stream.metadata.items()
+    )
+    if has_alpha and (name := _ALPHA_DECODERS.get(codec.name, "")) in av.codecs_available:
+        return _decoder_like(codec, name)
+    return codec
+
+
+def _decoder_like(codec: av.VideoCodecContext, name: str) -> av.VideoCodecContext:
+    """Return a new decoder for the same stream."""
+    new = av.CodecContext.create(name, "r")
+    assert isinstance(new, av.VideoCodecContext)  # noqa: S101
+    new.extradata, new.width, new.height = codec.extradata, codec.width, codec.height
+    # HAP and ProRes tell their variants apart by the tag, and QuickTime RLE by the depth.
+    new.codec_tag, new.bits_per_coded_sample = codec.codec_tag, codec.bits_per_coded_sample
+    new.colorspace, new.color_range = codec.colorspace, codec.color_range
+    return new
+
+
+def tune(
+    codec: av.VideoCodecContext, packets: Iterator[Packet], shrink: float, frame_time: float
+) -> Iterator[Packet]:
+    """Configure a decoder, and return the packets again from their start."""
     options = {"max_pixels": str(MOST_PIXELS)}
     if shrink >= _SKIP_DEBLOCKING_FROM:
         options |= {"skip_loop_filter": "all", "flags2": "+fast"}
@@ -41,10 +63,8 @@ def tune(
         return packets
 
     # Threads cost a tenth more CPU and delay frames, so first test whether one thread keeps up.
-    trial = av.CodecContext.create(codec.codec, "r")
-    assert isinstance(trial, av.VideoCodecContext)  # noqa: S101
-    trial.extradata, trial.options, trial.thread_count = codec.extradata, options, 1
-    trial.width, trial.height = codec.width, codec.height
+    trial = _decoder_like(codec, codec.name)
+    trial.options, trial.thread_count = options, 1
     first, times = list(itertools.islice(packets, _TRIAL_PACKETS)), [0.0]
     for packet in first:
         start = time.thread_time()

@@ -14,3 +14,8 @@ class Remote:
     """The certificates to trust, or None to skip the check. FFmpeg's default file may not exist."""
     rtsp_transport: str
     is_camera: bool
+
+    @property
+    def is_download(self) -> bool:
+        """Whether it may be a file on a web server."""
+        return self.url.startswith("http") and not self.is_camera

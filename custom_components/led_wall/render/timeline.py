@@ -20,6 +20,8 @@ class Reader(ABC):
     """Whether it may be a live stream, which can't resume where it was paused."""
     finite = False
     """Whether it is a video with an end. An animation always starts again."""
+    holds_port = False
+    """Whether it listens on a port, which no other reader can use until this one is closed."""
     length: float | None = None
     """The video's length in seconds, if the file states it."""
     end = 0.0

@@ -14,7 +14,7 @@ from ..base.errors import InputError
 from ..protocols.display import Frame
 from . import container
 from .container import open_container, video_errors
-from .decoder import Packet, decode, tune
+from .decoder import Packet, choose_decoder, decode, tune
 from .fit import Framing
 from .picture import check_pixels
 from .remote import Remote
@@ -39,7 +39,8 @@ class VideoReader(Reader):
         with ExitStack() as opened:
             if not isinstance(source, Remote):
                 opened.enter_context(source)
-            self._container = opened.enter_context(open_container(source))
+            self._container, self._all_packets = open_container(source)
+            opened.enter_context(self._container)
             self._set_up(framing)
             self._detect_live(source if isinstance(source, Remote) else None)
             self._opened = opened.pop_all()
@@ -58,7 +59,7 @@ class VideoReader(Reader):
         for other in source.streams:
             if other is not stream:
                 other.discard = av.stream.Discard.all
-        codec = stream.codec_context
+        self._codec = codec = choose_decoder(stream)
         check_pixels(codec.width * codec.height)
         # AVI stores the order in which frames are decoded, but not when they are shown.
         self._has_display_times = source.format.name != "avi"
@@ -75,8 +76,9 @@ class VideoReader(Reader):
         fragments = self._size_unknown and mp4 and not self._stream.frames
         if source.duration and source.duration > 0 and not fragments:
             self.length = source.duration / av.time_base
+        self.holds_port = remote is not None and remote.url.startswith(("udp:", "rtp:"))
         self.live = self.length is None and (hls or self._size_unknown)
-        download = remote is not None and remote.url.startswith("http") and not remote.is_camera
+        download = remote is not None and remote.is_download
         self.finite = not self.live or (download and not hls and not motion_jpeg)
         # HLS and MP4 come in bursts, so they are played by their time stamps even when live.
         self._as_it_arrives = not (self.finite or hls or mp4)
@@ -124,7 +126,7 @@ class VideoReader(Reader):
 
     def _demux(self) -> Iterator[Packet]:
         try:
-            yield from self._container.demux()
+            yield from self._all_packets
         except OSError as err:
             # An MP4 download of unknown size ends with EIO, which is then no error.
             if err.errno != errno.EIO or not self._size_unknown or not self._position:
@@ -148,7 +150,7 @@ class VideoReader(Reader):
 
     def _decode(self, now: Now) -> Iterator[av.VideoFrame]:
         catching_up, last_frame = False, time.monotonic()
-        for packet in tune(self._stream, self._packets(), self._shrink, self._step):
+        for packet in tune(self._codec, self._packets(), self._shrink, self._step):
             if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
                 # Packets arrive, but none of them decodes to a frame.
                 raise InputError("stream_stalled")
@@ -160,11 +162,11 @@ class VideoReader(Reader):
             if catching_up and packet.size and not packet.is_keyframe:
                 last_frame = arrived
                 continue
-            for frame in decode(self._stream.codec_context, packet):
+            for frame in decode(self._codec, packet):
                 yield frame
                 last_frame = time.monotonic()
 
     @override
     def close(self) -> None:
-        self._frames = None
+        self._frames, self._all_packets = None, iter(())
         self._opened.close()
