@@ -3,7 +3,7 @@
 import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from datetime import datetime
 from typing import Never, override
 
@@ -16,6 +16,7 @@ from .clock import Clock
 type Emit = Callable[[Frame], None]
 
 _SHORTEST_PASS = 0.1
+_LONGEST_CLOSE = 1.0
 
 
 class Content(ABC):
@@ -117,13 +118,17 @@ class Movie(Content):
         # Use a thread of our own, because a stalled stream would block one in the shared pool.
         thread = ThreadPoolExecutor(1, "led_wall decoder")
         opening = thread.submit(self._open_reader)
+        longest_close: float | None = _LONGEST_CLOSE
         try:
             reader = await asyncio.wrap_future(opening)
             self.live, self.finite, self.length = reader.live, reader.finite, reader.length
+            if reader.holds_port:
+                longest_close = None
             await self._play(reader, thread, clock, emit)
         finally:
-            thread.submit(_close, opening)
-            await asyncio.to_thread(thread.shutdown)
+            await asyncio.to_thread(
+                _shut_down, thread, thread.submit(_close, opening), longest_close
+            )
 
     async def _play(
         self, reader: Reader, thread: ThreadPoolExecutor, clock: Clock, emit: Emit
@@ -142,6 +147,16 @@ class Movie(Content):
         if start is None:
             raise InputError("damaged_video")
         await clock.until(start + max(reader.end, _SHORTEST_PASS))
+
+
+def _shut_down(thread: ThreadPoolExecutor, closing: Future[None], timeout: float | None) -> None:
+    """Wait for the decoder's thread to end, but no longer than the timeout.
+
+    PyAV can't be interrupted while it waits for a silent server. When it gives up, the thread
+    closes the reader and ends by itself.
+    """
+    wait([closing], timeout)
+    thread.shutdown(wait=closing.done())
 
 
 def _close(opening: Future[Reader]) -> None:
