@@ -41,6 +41,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> b
     return True
 
 
+async def async_migrate_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> bool:
+    """Bring an older entry up to date."""
+    if entry.minor_version < 2:
+        # Version 1.2 allows dark LEDs in a placement. Older data is valid as it is.
+        hass.config_entries.async_update_entry(entry, minor_version=2)
+    return True
+
+
 async def async_unload_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> bool:
     """Remove a wall's entities and let go of its link."""
     wall = entry.runtime_data

@@ -20,7 +20,7 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
     """Add or reconfigure a wall."""
 
     VERSION = 1
-    MINOR_VERSION = 1
+    MINOR_VERSION = 2
 
     @staticmethod
     @callback

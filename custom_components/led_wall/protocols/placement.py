@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from .display import Frame, Size
 
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
+DARK = -1
+"""In place of a pixel, for an LED that shows none."""
 _LONGEST_SIDE = 4096
 _MOST_PIXELS = 512 * 512
 _OFF_GRID = 0.2
@@ -26,7 +28,9 @@ class Placement:
 
     def sample(self, frame: Frame) -> NDArray[np.uint8]:
         """Return each LED's colour."""
-        return frame.reshape(-1, 3).take(self.pixels, axis=0)
+        colors = frame.reshape(-1, 3).take(self.pixels, axis=0)
+        colors[self.pixels == DARK] = 0
+        return colors
 
     @classmethod
     def grid(
@@ -50,9 +54,13 @@ class Placement:
         return cls((width, height), y * width + x)
 
     @classmethod
-    def from_points(cls, points: NDArray[np.float64]) -> Self:
-        """Place LEDs by x and y in any unit, with y running down."""
-        points = points - points.min(axis=0)
+    def from_points(cls, points: NDArray[np.float64], count: int) -> Self:
+        """Place LEDs by x and y in any unit, with y running down.
+
+        Of the `count` LEDs, those at NaN and those after the last point stay dark.
+        """
+        placed = np.flatnonzero(~np.isnan(points[:, 0]))
+        points = points[placed] - points[placed].min(axis=0)
         points /= _pitch(points)
         # LEDs that aren't on a square grid need finer pixels, or two would share one. Much finer,
         # and a thin line would fall between them.
@@ -62,7 +70,9 @@ class Placement:
         points /= max(1, extent.max() / _LONGEST_SIDE, math.sqrt(extent.prod() / _MOST_PIXELS))
         x, y = points.round().astype(np.intp).T
         width, height = int(x.max()) + 1, int(y.max()) + 1
-        return cls((width, height), y * width + x)
+        pixels = np.full(count, DARK, np.intp)
+        pixels[placed] = y * width + x
+        return cls((width, height), pixels)
 
     def as_dict(self) -> dict[str, Any]:
         """Return the form that is stored."""

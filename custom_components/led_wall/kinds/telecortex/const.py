@@ -4,4 +4,3 @@ NAME = "telecortex"
 
 CONF_CONTROLLER_ID = "controller_id"
 CONF_PANELS = "panels"
-CONF_PLACEMENT = "placement"
