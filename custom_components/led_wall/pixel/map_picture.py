@@ -6,7 +6,8 @@ import io
 import numpy as np
 from PIL import Image, ImageDraw
 
-from ..protocols.placement import DARK, Placement
+from ..maps.entries import Points
+from ..protocols.display import Size
 
 _LARGEST = (440, 300)
 _MARGIN = 20
@@ -21,14 +22,15 @@ _FIRST = (60, 220, 90)
 _LAST = (255, 80, 70)
 
 
-def map_picture(placement: Placement) -> str:
+def map_picture(points: Points, size: Size) -> str:
     """Return a data URI. LEDs are dots on their wire, the first in a ring, the last in a square."""
-    width, _ = placement.size
-    span = np.array(placement.size) - 1
+    points = points[~np.isnan(points[:, 0])]
+    # Scale to the wall's pixels but don't round to them, or an even shape would look uneven.
+    points = (points - points.min(axis=0)) * (max(size) - 1) / (np.ptp(points, axis=0).max() or 1)
+    span = points.max(axis=0)
     pitch = min(_WIDEST_PITCH, *(_LARGEST / np.maximum(span, 1))) * _SMOOTHING
     margin = _MARGIN * _SMOOTHING
-    rows, columns = np.divmod(placement.pixels[placement.pixels != DARK], width)
-    dots = (np.column_stack([columns, rows]) * pitch + margin).round().tolist()
+    dots = (points * pitch + margin).round().tolist()
 
     right, bottom = (span * pitch + 2 * margin).round().astype(int).tolist()
     image = Image.new("RGB", (right, bottom), _GROUND)

@@ -44,6 +44,7 @@ class PlacementSteps(BaseSteps):
         super().__init__()
         self._chain: Chain
         self._map: Placement
+        self._map_picture: str
 
     async def _ask_shape(self, chain: Chain, user_input: Input | None) -> ConfigFlowResult:
         """Ask for the shape. A wall that is reconfigured can keep its own, if it still fits."""
@@ -89,7 +90,7 @@ class PlacementSteps(BaseSteps):
             if "file" not in user_input:
                 return await self._ask_shape(self._chain, None)
             try:
-                self._map = await self.hass.async_add_executor_job(
+                self._map, self._map_picture = await self.hass.async_add_executor_job(
                     self._read_map, user_input["file"]
                 )
             except InputError as err:
@@ -98,7 +99,7 @@ class PlacementSteps(BaseSteps):
                 return await self.async_step_map_check()
         return self._form("map", _MAP_FORM, {}, leds=str(self._chain.leds))
 
-    def _read_map(self, file_id: str) -> Placement:
+    def _read_map(self, file_id: str) -> tuple[Placement, str]:
         try:
             with process_uploaded_file(self.hass, file_id) as path, path.open("rb") as file:
                 data = file.read(MOST_BYTES + 1)
@@ -106,7 +107,8 @@ class PlacementSteps(BaseSteps):
             raise InputError("map_gone") from None
         if len(points := read_points(data)) > self._chain.leds:
             raise InputError("map_count", points=len(points), leds=self._chain.leds)
-        return Placement.from_points(points, self._chain.leds)
+        placement = Placement.from_points(points, self._chain.leds)
+        return placement, map_picture(points, placement.size)
 
     async def async_step_map_check(self, user_input: Input | None = None) -> ConfigFlowResult:
         """Show the map as it was read, so that a misread is seen."""
@@ -120,7 +122,7 @@ class PlacementSteps(BaseSteps):
             "map_check",
             _CHECK_FORM,
             {},
-            picture=await self.hass.async_add_executor_job(map_picture, self._map),
+            picture=self._map_picture,
             width=str(width),
             height=str(height),
             placed=str(self._chain.leds - dark),
