@@ -97,6 +97,22 @@ draw:
       selector:
         object:
     background: *color
+    rotate:
+      selector:
+        select:
+          options: ["0", "90", "180", "270"]
+    dry-run:
+      selector:
+        boolean:
+    e_paper:
+      collapsed: true
+      fields:
+        ttl:
+          selector:
+            text:
+        dither:
+          selector:
+            text:
     notification: *notification
 
 clear:

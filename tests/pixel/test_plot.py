@@ -16,7 +16,12 @@ def mock_recorder_before_hass(async_test_recorder):
     """Have the database ready first."""
 
 
-async def test_a_plot_shows_history(recorder_mock, hass, nuvoled, pixel_entry):
+@pytest.fixture(autouse=True)
+async def _wall(recorder_mock, pixel_entry):
+    """Start the recorder before the wall, as `after_dependencies` does in Home Assistant."""
+
+
+async def test_a_plot_shows_history(hass, nuvoled):
     for value in ("10", "unavailable", "nan", "30", "20"):
         hass.states.async_set("sensor.power", value)
     await async_wait_recording_done(hass)

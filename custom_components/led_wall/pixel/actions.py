@@ -13,8 +13,11 @@ from ..base.errors import InputError
 from ..common.const import DOMAIN
 from ..common.translate import translate_errors
 from ..render.colors import refuse_unquoted
+from ..render.draw import ROTATIONS
 from ..render.fit import Fit
 from ..render.fonts import as_text
+from .access import Access
+from .drawing import async_draw
 from .entity import PixelEntity
 from .requests import ContentType
 
@@ -91,7 +94,15 @@ _CONTENT: dict[str, tuple[ContentType, Fields]] = {
     ),
     "draw": (
         ContentType.DRAWING,
-        {probatio.Required("payload"): object, probatio.Optional("background"): object},
+        {
+            probatio.Required("payload"): object,
+            probatio.Optional("background"): object,
+            probatio.Optional("rotate"): probatio.All(probatio.Coerce(int), probatio.In(ROTATIONS)),
+            probatio.Optional("dry-run"): cv.boolean,
+            # These only mean something to e-paper, and are taken so that a pasted call works.
+            probatio.Optional("ttl"): object,
+            probatio.Optional("dither"): object,
+        },
     ),
 }
 
@@ -102,7 +113,9 @@ async def _show(kind: ContentType, entity: PixelEntity, call: ServiceCall) -> No
         raise InputError("media_or_source")
     for field in ("color", "background"):
         refuse_unquoted(data.get(field))
-    if "duration" in data:
+    if data.get("dry-run"):
+        await async_draw(Access(entity.hass, call.context.user_id), entity.wall.display, data)
+    elif "duration" in data:
         await entity.wall.async_notify(call.context, kind, data)
     else:
         await entity.wall.async_show(call.context, kind, data)

@@ -4,26 +4,38 @@ import asyncio
 import math
 from collections.abc import Awaitable, Callable, Mapping, Sized
 from datetime import timedelta
+from typing import Any
+from weakref import WeakKeyDictionary
 
 from homeassistant.components import recorder
 from homeassistant.components.recorder import history
-from homeassistant.core import State
+from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
 
 from ..base.errors import InputError
+from ..common.const import DOMAIN, LOGGER
 from ..common.translate import describe
-from ..protocols.display import Frame, Size
+from ..protocols.display import Display, Frame
 from ..render.draw import Drawing, Place
 from ..render.draw.canvas import History, Supplies
-from ..render.fit import Rgb
+from ..render.draw.element import drawing_color, is_no_value
 from ..render.picture import check_bytes
 from .access import Access
 from .fetch import async_read, async_read_font
 
+_SOURCE_DOWN = ("no_picture", "entity_missing", "download_failed", "download_slow")
 
-async def async_draw(access: Access, payload: object, size: Size, background: Rgb) -> Frame:
-    """Return the drawing, or raise an error that names the element."""
-    drawing = await asyncio.to_thread(Drawing, payload)
+_logged: WeakKeyDictionary[Display, set[tuple[str | None, ...]]] = WeakKeyDictionary()
+"""The faults that the log already has, for each loaded wall."""
+
+
+async def async_draw(access: Access, display: Display, data: Mapping[str, Any]) -> Frame:
+    """Return the drawing that a call describes, or raise an error that names the element.
+
+    An element whose sensor or source is down is left out, and logged.
+    """
+    background = drawing_color(data.get("background", "black"))
+    drawing = await asyncio.to_thread(Drawing, data["payload"])
     total = 0
 
     async def fetch[K, V: Sized](
@@ -38,7 +50,10 @@ async def async_draw(access: Access, payload: object, size: Size, background: Rg
                 total += len(found[key])
                 check_bytes(total)
             except InputError as err:
-                raise InputError("draw_fetch_failed", **place, reason=describe(err)) from None
+                fault = InputError("draw_fetch_failed", **place, reason=describe(err))
+                if key in found or not (_is_down(err) or is_no_value(key)):
+                    raise fault from None
+                drawing.skipped.append(fault)
         return found
 
     supplies = Supplies(
@@ -46,7 +61,27 @@ async def async_draw(access: Access, payload: object, size: Size, background: Rg
         await fetch(drawing.fonts, async_read_font),
         await fetch(drawing.histories, _async_history),
     )
-    return await asyncio.to_thread(drawing.render, size, background, supplies)
+    rotate = data.get("rotate", 0)
+    frame = await asyncio.to_thread(drawing.render, display.size, background, supplies, rotate)
+    for fault in drawing.skipped:
+        _log_once(access.hass, display, fault)
+    return frame
+
+
+def _is_down(err: InputError) -> bool:
+    """Return whether a source may come back by itself. A server's own errors (5xx) count."""
+    return err.key in _SOURCE_DOWN or err.details.get("status", "").startswith("5")
+
+
+def _log_once(hass: HomeAssistant, display: Display, fault: InputError) -> None:
+    # Without the value: a sensor that flips between unknown and unavailable is one fault.
+    identity = tuple(map(fault.details.get, ("number", "type", "key", "reason")))
+    if identity in (logged := _logged.setdefault(display, set())):
+        return
+    logged.add(identity)
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        if getattr(getattr(entry, "runtime_data", None), "display", None) is display:
+            LOGGER.warning("%s leaves out part of a drawing: %s", entry.title, describe(fault))
 
 
 async def _async_history(access: Access, wanted: tuple[str, float]) -> History:

@@ -16,7 +16,6 @@ from ..playback.showing import Item
 from ..protocols.display import Display, Frame
 from ..render.caption import Caption
 from ..render.colors import parse_color
-from ..render.draw.element import drawing_color
 from ..render.fit import Fit, Framing, Rgb, solid
 from ..render.fonts import DEFAULT_FONT, is_built_in
 from ..render.patterns import PATTERNS, clock_face
@@ -113,9 +112,7 @@ async def _text(request: _Request) -> _Built:
 
 
 async def _drawing(request: _Request) -> _Built:
-    background = drawing_color(request.data.get("background", "black"))
-    size = request.display.size
-    return Still(await async_draw(request.access, request.data["payload"], size, background)), None
+    return Still(await async_draw(request.access, request.display, request.data)), None
 
 
 async def _color(request: _Request) -> _Built:

@@ -1,7 +1,8 @@
 """Drawings in the manner of OpenEPaperLink."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -9,18 +10,21 @@ from ...base.errors import InputError
 from ...protocols.display import Frame, Size
 from ..fit import Rgb
 from ..fonts import is_built_in
-from . import pictures, plot, shapes, words
+from . import grid, pictures, plot, shapes, symbols, words
 from .canvas import Canvas, Supplies
-from .element import Element
+from .element import Element, NoValueError
 
 MOST_ELEMENTS = 500
+ROTATIONS = (0, 90, 180, 270)
 
 _PAINTERS: dict[str, Callable[[Canvas, Element], None]] = {
     "arc": shapes.arc,
     "circle": shapes.circle,
+    "debug_grid": grid.debug_grid,
     "dlimg": pictures.dlimg,
     "ellipse": shapes.ellipse,
-    "icon": words.icon,
+    "icon": symbols.icon,
+    "icon_sequence": symbols.icon_sequence,
     "line": shapes.line,
     "multiline": words.multiline,
     "plot": plot.plot,
@@ -28,6 +32,7 @@ _PAINTERS: dict[str, Callable[[Canvas, Element], None]] = {
     "progress_bar": shapes.progress_bar,
     "qrcode": pictures.qrcode,
     "rectangle": shapes.rectangle,
+    "rectangle_pattern": shapes.rectangle_pattern,
     "text": words.text,
 }
 
@@ -42,24 +47,41 @@ class Drawing:
         self.images: dict[str, Place] = {}
         self.fonts: dict[str, Place] = {}
         self.histories: dict[tuple[str, float], Place] = {}
-        self._elements = [each for each in _elements(payload) if each.flag("visible", default=True)]
-        for element in self._elements:
-            if element.kind == "dlimg":
-                self.images.setdefault(element.text("url"), element.place("url"))
-            elif element.kind == "plot":
-                for history, _ in plot.series(element):
-                    self.histories.setdefault(history, element.place("data"))
-            elif element.kind in ("text", "multiline") and not is_built_in(
-                name := words.font_name(element)
-            ):
-                self.fonts.setdefault(name, element.place("font"))
+        self.skipped: list[InputError] = []
+        """Why elements were left out. Rendering adds to it."""
+        self._elements: list[Element] = []
+        for element in _elements(payload):
+            if element.flag("visible", default=True):
+                with self._skipping():
+                    self._note_needs(element)
+                    self._elements.append(element)
 
-    def render(self, size: Size, background: Rgb, supplies: Supplies) -> Frame:
-        """Draw the elements in order."""
-        canvas = Canvas(size, background, supplies)
+    @contextmanager
+    def _skipping(self) -> Iterator[None]:
+        try:
+            yield
+        except NoValueError as err:
+            self.skipped.append(err)
+
+    def _note_needs(self, element: Element) -> None:
+        if element.kind == "dlimg":
+            self.images.setdefault(element.text("url"), element.place("url"))
+        elif element.kind == "plot":
+            for history, _ in plot.series(element):
+                self.histories.setdefault(history, element.place("data"))
+        elif element.kind in ("text", "multiline") and not is_built_in(
+            name := words.font_name(element)
+        ):
+            self.fonts.setdefault(name, element.place("font"))
+
+    def render(self, size: Size, background: Rgb, supplies: Supplies, rotate: int = 0) -> Frame:
+        """Draw the elements in order, and turn the result anticlockwise by `rotate` degrees."""
+        canvas = Canvas((size[1], size[0]) if rotate % 180 else size, background, supplies)
         for element in self._elements:
-            _PAINTERS[element.kind](canvas, element)
-        return np.asarray(canvas.image)
+            # A painter reads all its keys before it paints, so a skipped element leaves no trace.
+            with self._skipping():
+                _PAINTERS[element.kind](canvas, element)
+        return np.asarray(canvas.image.rotate(rotate, expand=True))
 
 
 def _elements(payload: object) -> list[Element]:

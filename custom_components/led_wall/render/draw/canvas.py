@@ -1,6 +1,6 @@
 """The picture that elements are drawn on, and what was fetched for them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from PIL import Image, ImageDraw
@@ -14,10 +14,15 @@ type History = Sequence[tuple[float, float | None]]
 
 type Corners = tuple[int, int, int, int]
 
+_MOST_KEPT_PIXELS = 16_000_000
+
 
 @dataclass(frozen=True, slots=True)
 class Supplies:
-    """Files by the name that the payload gives them, and histories by entity and duration."""
+    """Files by the name that the payload gives them, and histories by entity and duration.
+
+    Anything whose source is down is absent.
+    """
 
     images: Mapping[str, bytes] = field(default_factory=dict)
     fonts: Mapping[str, bytes] = field(default_factory=dict)
@@ -36,7 +41,17 @@ class Canvas:
         red, green, blue = background
         self.ink = BLACK if 3 * red + 6 * green + blue > 1275 else WHITE
         """The default colour: black on a light background, and white on a dark one."""
-        self.below_text: int | None = None
+        self.below: int | None = None
+        """The row where the last element ended. Text and lines without `y` go on from there."""
+        self._kept: dict[Hashable, Image.Image] = {}
+
+    def once(self, key: Hashable, make: Callable[[], Image.Image]) -> Image.Image:
+        """Make a picture, or return it if an earlier element did. The oldest are forgotten."""
+        kept = self._kept
+        kept[key] = image = kept.pop(key) if key in kept else make()
+        while len(kept) > 1 and sum(i.width * i.height for i in kept.values()) > _MOST_KEPT_PIXELS:
+            del kept[next(iter(kept))]
+        return image
 
     def point(self, element: Element, x: str = "x", y: str = "y") -> tuple[int, int]:
         """Return a position."""

@@ -1,6 +1,7 @@
 """Read the keys of one element, with errors that name it."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -15,11 +16,26 @@ FARTHEST = 10_000
 
 # OpenEPaperLink's names. An e-paper's accent is red, and its half tones are dithered.
 _COLORS = {"b": "black", "w": "white", "r": "red", "y": "yellow", "a": "red", "accent": "red"}
-_COLORS |= dict.fromkeys(("half_black", "half_white", "hb", "hw", "g"), "gray")
+_COLORS |= dict.fromkeys(("half_black", "half_white", "hb", "hw"), "gray")
+_COLORS |= {"g": "green", "bl": "blue"}
 _COLORS |= dict.fromkeys(("half_red", "half_accent", "hr", "ha"), "#ff8080")
 _COLORS |= dict.fromkeys(("half_yellow", "hy"), "#ffff80")
+_COLORS |= dict.fromkeys(("half_green", "hg"), "#80ff80")
+_COLORS |= dict.fromkeys(("half_blue", "hbl"), "#8080ff")
+_NO_VALUE = re.compile(r"^\s*(mdi:|%)?\s*$|(?<![a-z])(unavailable|unknown|none|nan)(?![a-z])")
 _FALSE_WORDS = ("false", "no", "off", "0", "0.0", "none", "")
 _LONGEST_QUOTE = 40
+
+
+class NoValueError(InputError):
+    """A key holds what a template gives for a dead sensor. Only its element is left out."""
+
+
+def is_no_value(value: object) -> bool:
+    """Return whether an unusable value comes from a dead sensor, as `mdi:weather-unknown` does."""
+    if isinstance(value, Mapping | list | tuple):
+        return False
+    return _NO_VALUE.search(str(value).lower()) is not None
 
 
 def drawing_color(value: object) -> Rgb:
@@ -42,6 +58,8 @@ class Element:
     def error(self, problem: str, key: str, **details: object) -> InputError:
         """Return an error about a key."""
         value = str(self.keys.get(key))[:_LONGEST_QUOTE]
+        if key in self.keys and key != "type" and is_no_value(self.keys[key]):
+            return NoValueError("draw_no_value", **self.place(key), value=repr(value))
         return InputError(problem, **self.place(key), value=value, **details)
 
     def part(self, key: str, value: object) -> Element:
@@ -106,8 +124,9 @@ class Element:
         except InputError:
             raise self.error("draw_color", key) from None
 
-    def items(self, key: str) -> list[Any]:
-        """Return a list that isn't empty."""
-        if not (isinstance(value := self.get(key), list | tuple) and 0 < len(value) <= FARTHEST):
+    def items(self, key: str, fewest: int = 1) -> list[Any]:
+        """Return a list."""
+        value = self.get(key)
+        if not (isinstance(value, list | tuple) and fewest <= len(value) <= FARTHEST):
             raise self.error("draw_list", key)
         return list(value)

@@ -22,14 +22,24 @@ def dlimg(canvas: Canvas, element: Element) -> None:
     )
     width = min(element.pixels("xsize", canvas.width, low=1), _LONGEST_SIDE)
     height = min(element.pixels("ysize", canvas.height, low=1), _LONGEST_SIDE)
-    data, degrees = canvas.supplies.images[element.text("url")], element.number("rotate", 0)
+    url, degrees = element.text("url"), element.number("rotate", 0)
+    if url not in canvas.supplies.images:
+        return
+    # Decode for the wall's size at least, so that one decoded picture serves boxes of any size.
+    needed = None if fit is Fit.CENTER else (max(width, height, *canvas.image.size),) * 2
+
+    def fitted() -> Image.Image:
+        data = canvas.supplies.images[url]
+        image = canvas.once((url, needed), lambda: decode_still(open_picture(data), needed))
+        if degrees:
+            image = image.convert("RGBA").rotate(-degrees, Image.Resampling.BILINEAR, expand=True)
+        return Framing((width, height), fit).resize(image)
+
     try:
-        image = decode_still(open_picture(data), None if fit is Fit.CENTER else (width, height))
+        image = canvas.once((url, width, height, fit, degrees), fitted)
     except InputError:
         raise InputError("draw_picture", **element.place("url")) from None
-    if degrees:
-        image = image.convert("RGBA").rotate(-degrees, Image.Resampling.BILINEAR, expand=True)
-    image = Framing((width, height), fit).resize(image)
+    canvas.below = y + height
     corner = (x + (width - image.width) // 2, y + (height - image.height) // 2)
     canvas.image.paste(image, corner, image if image.mode == "RGBA" else None)
 
@@ -42,9 +52,10 @@ def qrcode(canvas: Canvas, element: Element) -> None:
     except ValueError:
         raise element.error("draw_too_long", "data", limit=2953) from None
     dark = np.array(list(code.matrix_iter(border=round(border))), bool)
-    for key, default, modules in (("color", BLACK, dark), ("bgcolor", WHITE, ~dark)):
-        if color := element.color(key, default):
-            mask = Image.fromarray(modules).resize(
-                (len(dark) * scale,) * 2, Image.Resampling.NEAREST
-            )
-            canvas.image.paste(color, canvas.point(element), mask)
+    corner, side = canvas.point(element), len(dark) * scale
+    colors = element.color("color", BLACK), element.color("bgcolor", WHITE)
+    for color, modules in zip(colors, (dark, ~dark), strict=True):
+        if color:
+            mask = Image.fromarray(modules).resize((side, side), Image.Resampling.NEAREST)
+            canvas.image.paste(color, corner, mask)
+    canvas.below = corner[1] + side

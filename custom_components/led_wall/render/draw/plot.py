@@ -35,7 +35,11 @@ def plot(canvas: Canvas, element: Element) -> None:
     """Draw a plot, with its lowest and highest value if there is room."""
     left, top, right, bottom = canvas.corners(element, whole_by_default=True)
     right, bottom = min(right, 2 * canvas.width), min(bottom, 2 * canvas.height)
-    lines = [(canvas.supplies.histories[key], key[1], line) for key, line in series(element)]
+    histories = canvas.supplies.histories
+    lines = [
+        (histories.get(key, ()), key[1], line.color("color", canvas.ink), stroke(line))
+        for key, line in series(element)
+    ]
     values = [value for history, *_ in lines for _, value in history if value is not None] or [0]
     # As in OpenEPaperLink, `low` and `high` widen the scale and never cut a line off.
     values += (
@@ -49,11 +53,11 @@ def plot(canvas: Canvas, element: Element) -> None:
         labels = _labels(high, low)
         left += max(map(face.width, labels)) + 1
         for label, row, anchor in zip(labels, (top, bottom + 1), ("rt", "rb"), strict=True):
-            face.pen(canvas.image).text((left - 1, row), label, canvas.ink, face.font, anchor)
+            face.write(canvas.image, (left - 1, row), label, canvas.ink, anchor)
     canvas.draw.line((left, top, left, bottom, right, bottom), _AXIS)
+    canvas.below = bottom
 
-    for history, duration, line in lines:
-        color, width = line.color("color", canvas.ink), stroke(line)
+    for history, duration, color, width in lines:
         xs = [
             round(right + max(seconds / duration, -1) * (right - left - 1))
             for seconds, _ in history

@@ -1,10 +1,15 @@
 """Lines, outlines and bars."""
 
+import math
 from typing import Any
 
+from ..fit import Rgb
 from ..fonts import DEFAULT_FONT, Face
-from .canvas import Canvas
-from .element import Element
+from .canvas import Canvas, Corners
+from .element import FARTHEST, Element
+
+_CORNERS = ("top_left", "top_right", "bottom_right", "bottom_left")
+_MOST_REPEATS = 100
 
 
 def stroke(element: Element) -> int:
@@ -22,48 +27,113 @@ def _paint(canvas: Canvas, element: Element) -> dict[str, Any]:
     )
 
 
+def dashes(element: Element, default: tuple[int, int], *, dashed: bool) -> tuple[int, int]:
+    """Return the lengths of a line's dashes and of the spaces between them."""
+    if not element.flag("dashed", default=dashed):
+        return FARTHEST, 0
+    dash = element.number("dash_length", default[0], 1)
+    return round(dash), round(element.number("space_length", default[1], 0))
+
+
+def rule(canvas: Canvas, ends: Corners, color: Rgb, width: int, pattern: tuple[int, int]) -> None:
+    """Draw a straight line in a pattern from `dashes`."""
+    (x, y, x_end, y_end), (dash, space) = ends, pattern
+    if not (space and (length := round(math.hypot(x_end - x, y_end - y)))):
+        canvas.draw.line(ends, color, width)
+        return
+    across, down = (x_end - x) / length, (y_end - y) / length
+    for start in range(0, length + 1, dash + space):
+        steps = start, min(start + dash - 1, length)
+        points = [(round(x + step * across), round(y + step * down)) for step in steps]
+        canvas.draw.line(points, color, width)
+
+
 def line(canvas: Canvas, element: Element) -> None:
-    """Draw a line. Without y it is horizontal, below the last text."""
-    below = (canvas.below_text or 0) + round(element.number("y_padding", 0))
+    """Draw a line. Without y it is horizontal, below the last element."""
+    below = (canvas.below or 0) + round(element.number("y_padding", 0))
     start = element.pixels("y_start", canvas.height, below)
     end = element.pixels("y_end", canvas.height, start)
     left, right = (element.pixels(key, canvas.width) for key in ("x_start", "x_end"))
+    pattern = dashes(element, (5, 3), dashed=False)
     if color := element.color("fill", canvas.ink):
-        canvas.draw.line((left, start, right, end), color, stroke(element))
+        rule(canvas, (left, start, right, end), color, stroke(element), pattern)
+    canvas.below = max(start, end)
+
+
+def _rounding(canvas: Canvas, element: Element) -> dict[str, Any]:
+    """Return the radius of a rectangle's corners, and which of them are round."""
+    default = 10 if element.has("corners") else 0
+    names = element.text("corners", "all").lower()
+    return {
+        "radius": element.pixels("radius", min(canvas.image.size), default, low=0),
+        "corners": tuple("all" in names or name in names for name in _CORNERS),
+    }
+
+
+def _box(canvas: Canvas, box: Corners, style: dict[str, Any]) -> None:
+    left, top, right, bottom = box
+    if not all(style["corners"]):
+        # Pillow fails on square corners beside round ones that meet.
+        most = max(0, min(right - left, bottom - top) // 2 - 1)
+        style = style | {"radius": min(style["radius"], most)}
+    canvas.draw.rounded_rectangle(box, **style)
 
 
 def rectangle(canvas: Canvas, element: Element) -> None:
     """Draw a rectangle."""
-    radius = element.pixels("radius", min(canvas.image.size), 0, low=0)
-    canvas.draw.rounded_rectangle(canvas.corners(element), radius, **_paint(canvas, element))
+    box = canvas.corners(element)
+    _box(canvas, box, _rounding(canvas, element) | _paint(canvas, element))
+    canvas.below = box[3]
+
+
+def rectangle_pattern(canvas: Canvas, element: Element) -> None:
+    """Draw rows and columns of one rectangle. The offsets are the gaps between them."""
+
+    def spans(axis: str, whole: int) -> list[tuple[int, int]]:
+        start = element.pixels(f"{axis}_start", whole)
+        size = element.pixels(f"{axis}_size", whole, low=0)
+        pitch = size + element.pixels(f"{axis}_offset", whole, 0)
+        count = int(element.number(f"{axis}_repeat", 1, 0, _MOST_REPEATS))
+        return [(start + index * pitch, start + index * pitch + size) for index in range(count)]
+
+    columns, rows = spans("x", canvas.width), spans("y", canvas.height)
+    style = _rounding(canvas, element) | _paint(canvas, element)
+    for top, bottom in dict.fromkeys(rows):
+        for left, right in dict.fromkeys(columns):
+            if left < canvas.width and top < canvas.height:
+                _box(canvas, (left, top, right, bottom), style)
+        canvas.below = bottom
 
 
 def ellipse(canvas: Canvas, element: Element) -> None:
     """Draw an ellipse."""
-    canvas.draw.ellipse(canvas.corners(element), **_paint(canvas, element))
+    box = canvas.corners(element)
+    canvas.draw.ellipse(box, **_paint(canvas, element))
+    canvas.below = box[3]
 
 
 def polygon(canvas: Canvas, element: Element) -> None:
     """Draw a polygon."""
     points = []
-    for point in element.items("points"):
+    for point in element.items("points", fewest=2):
         if not (isinstance(point, list | tuple) and len(point) == 2):
             raise element.error("draw_list", "points")
         x, y = (element.part("points", value) for value in point)
         points.append((x.pixels("points", canvas.width), y.pixels("points", canvas.height)))
-    if len(points) < 2:
-        raise element.error("draw_list", "points")
     canvas.draw.polygon(points, **_paint(canvas, element))
+    canvas.below = max(y for _, y in points)
 
 
-def _around(canvas: Canvas, element: Element) -> tuple[int, int, int, int]:
+def _around(canvas: Canvas, element: Element) -> Corners:
     (x, y), radius = canvas.point(element), element.pixels("radius", min(canvas.image.size), low=0)
     return x - radius, y - radius, x + radius, y + radius
 
 
 def circle(canvas: Canvas, element: Element) -> None:
     """Draw a circle."""
-    canvas.draw.ellipse(_around(canvas, element), **_paint(canvas, element))
+    box = _around(canvas, element)
+    canvas.draw.ellipse(box, **_paint(canvas, element))
+    canvas.below = box[3]
 
 
 def arc(canvas: Canvas, element: Element) -> None:
@@ -74,6 +144,7 @@ def arc(canvas: Canvas, element: Element) -> None:
         canvas.draw.pieslice(box, start, end, **paint)
     else:
         canvas.draw.arc(box, start, end, paint.get("outline"), paint["width"])
+    canvas.below = box[3]
 
 
 def progress_bar(canvas: Canvas, element: Element) -> None:
@@ -89,21 +160,17 @@ def progress_bar(canvas: Canvas, element: Element) -> None:
         "down": (left, top, right + 1, top + down),
         "up": (left, bottom + 1 - down, right + 1, bottom + 1),
     }[direction]
-    if background := element.color("background", None):
+    background, fill = element.color("background", None), element.color("fill", (255, 0, 0))
+    outline, width = element.color("outline", canvas.ink), stroke(element)
+    canvas.below = bottom
+    if background:
         canvas.draw.rectangle(box, background)
-    if fill := element.color("fill", (255, 0, 0)):
+    if fill:
         canvas.image.paste(fill, filled)
-    if outline := element.color("outline", canvas.ink):
-        canvas.draw.rectangle(box, outline=outline, width=stroke(element))
+    if outline:
+        canvas.draw.rectangle(box, outline=outline, width=width)
     if element.flag("show_percentage"):
         face = Face(DEFAULT_FONT, max(8, min(bottom - top - 4, (right - left) // 4, 200)))
         middle = ((left + right + 1) // 2, (top + bottom + 1) // 2)
-        face.pen(canvas.image).text(
-            middle,
-            f"{progress:.0f}%",
-            canvas.ink,
-            face.font,
-            "mm",
-            stroke_width=1,
-            stroke_fill=canvas.background,
-        )
+        label = f"{progress:.0f}%"
+        face.write(canvas.image, middle, label, canvas.ink, "mm", outline=(1, canvas.background))

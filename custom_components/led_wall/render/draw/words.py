@@ -1,15 +1,22 @@
-"""Text and icons."""
+"""Text."""
+
+import unicodedata
 
 from ...base.errors import InputError
+from ..fit import Rgb
 from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, is_built_in
-from ..icons import icon_mask
+from . import tags
 from .canvas import Canvas
 from .element import Element
+from .tags import Runs
 
-_ANCHORS = tuple(across + down for across in "lmr" for down in "tamsbd")
+ANCHORS = tuple(across + down for across in "lmr" for down in "tamsbd")
+_ALIGNMENTS = ("left", "center", "right")
 _LARGEST = 1024
 _MOST_AREA = 2_000_000
 """Limits a text's pixels: Pillow draws whole lines, even off the wall, and blocks other threads."""
+_USUAL_FONT, _USUAL_FROM = "ppb.ttf", 16
+"""OpenEPaperLink's default font, whose widths its layouts rely on. Smaller, it is hard to read."""
 
 
 def font_name(element: Element) -> str:
@@ -17,79 +24,111 @@ def font_name(element: Element) -> str:
     return element.text("font", DEFAULT_FONT)
 
 
-def _size(canvas: Canvas, element: Element, default: int | None) -> int:
+def size_of(canvas: Canvas, element: Element, default: int | None) -> int:
+    """Return the size of a text or an icon."""
     return min(element.pixels("size", canvas.height, default, low=1), _LARGEST)
 
 
-def _text_and_face(canvas: Canvas, element: Element) -> tuple[str, Face]:
-    text, size, name = element.text("value"), _size(canvas, element, 20), font_name(element)
-    if len(text) > (limit := min(MOST_CHARACTERS, _MOST_AREA // size**2)):
-        raise element.error("draw_too_long", "value", limit=limit)
+def _read(canvas: Canvas, element: Element, delimiter: str) -> tuple[list[Runs], Face]:
+    """Return an element's lines, ready to draw, and its face."""
+    value, size, name = element.text("value"), size_of(canvas, element, 20), font_name(element)
+    if len(value) > (limit := min(MOST_CHARACTERS, _MOST_AREA // size**2)):
+        raise InputError("draw_too_long", **element.place("value"), limit=limit)
+    if not element.has("font") and size >= _USUAL_FROM:
+        name = _USUAL_FONT
+    font = name if is_built_in(name) else canvas.supplies.fonts.get(name, DEFAULT_FONT)
     try:
-        font = name if is_built_in(name) else canvas.supplies.fonts[name]
-        return clean(text, font), Face(font, size)
+        face = Face(font, size)
     except InputError:
         raise element.error("draw_font", "font") from None
+    value = "\n".join(value.splitlines())
+    runs: Runs = tags.parse(value) if element.flag("parse_colors") else [(value, None)]
+    return [
+        [(clean(text.replace("\n", ""), font), color) for text, color in line]
+        for line in tags.split(runs, delimiter)
+    ], face
 
 
-def _write(canvas: Canvas, element: Element, face: Face, lines: list[str], pitch: int) -> None:
-    padding = round(element.number("y_padding", min(face.size // 2, 10)))
-    below = 0 if canvas.below_text is None else canvas.below_text + padding
+def _anchor(element: Element) -> str:
+    return element.choice("anchor", ANCHORS, "lt" if element.kind == "text" else "lm")
+
+
+def _lefts(canvas: Canvas, element: Element, widths: list[int]) -> list[int]:
+    """Return where each line starts. The anchor places the block, and `align` the lines in it."""
+    across = "lmr".index(_anchor(element)[0])
+    align = _ALIGNMENTS.index(element.choice("align", _ALIGNMENTS, _ALIGNMENTS[across]))
+    # OpenEPaperLink aligns a text with colour tags on x itself.
+    if element.flag("parse_colors") and not element.has("anchor"):
+        across = align
+    x, block = element.pixels("x", canvas.width), max(widths)
+    return [round(x - across * block / 2 + align * (block - width) / 2) for width in widths]
+
+
+def _first_baseline(
+    canvas: Canvas, element: Element, face: Face, lines: list[str], pitch: int
+) -> int:
+    """Return the first line's baseline."""
+    first = lines[0].strip() or "H"
     # Older layouts call it start_y.
-    y = element.pixels("start_y" if element.has("start_y") else "y", canvas.height, below)
-    anchor = element.choice("anchor", _ANCHORS, "lt" if element.kind == "text" else "lm")
-    x, pen = element.pixels("x", canvas.width), face.pen(canvas.image)
+    key = "start_y" if element.has("start_y") else "y"
+    if not element.has(key):
+        padding = round(element.number("y_padding", min(face.size // 2, 10)))
+        return (0 if canvas.below is None else canvas.below + padding) + face.baseline(first, "t")
+    down = _anchor(element)[1]
+    y = element.pixels(key, canvas.height) + face.baseline(first, down)
+    # A text's anchor is on all its lines together, and a multiline's on the first.
+    halves = {"m": 1, "b": 2, "d": 2}.get(down, 0) if element.kind == "text" else 0
+    return y - halves * pitch * (len(lines) - 1) // 2
+
+
+def _is_right_to_left(line: str) -> bool:
+    kinds = (unicodedata.bidirectional(char) for char in line)
+    return next((kind != "L" for kind in kinds if kind in ("L", "R", "AL")), False)
+
+
+def _write_runs(
+    canvas: Canvas, face: Face, start: tuple[int, int], runs: Runs, color: Rgb | None
+) -> None:
+    x, baseline = start
+    for text, own in reversed(runs) if _is_right_to_left(tags.plain(runs)) else runs:
+        if ink := own or color:
+            face.write(canvas.image, (x, baseline), text, ink)
+        x += face.width(text)
+
+
+def _write(canvas: Canvas, element: Element, face: Face, lines: list[Runs], pitch: int) -> None:
+    texts = [tags.plain(line) for line in lines]
+    lefts = _lefts(canvas, element, [face.width(text) for text in texts])
+    y = _first_baseline(canvas, element, face, texts, pitch)
     color = element.color("color", canvas.ink)
-    outline = round(element.number("stroke_width", 0, 0, 20))
-    outline_color = element.color("stroke_fill", canvas.background)
-    # The first line's anchor gives its baseline, and the others follow at an even pitch.
-    first = lines[0] or "H"
-    y += int(face.font.getbbox(first, anchor=anchor)[1] - face.font.getbbox(first, anchor="ls")[1])
-    if element.kind == "text":
-        y -= {"m": 1, "b": 2, "d": 2}.get(anchor[1], 0) * pitch * (len(lines) - 1) // 2
-    for index, line in enumerate(lines):
-        if (
-            color
-            and -2 * face.size < (baseline := y + index * pitch) < canvas.height + 2 * face.size
-        ):
-            style = {"stroke_width": outline, "stroke_fill": outline_color}
-            pen.text((x, baseline), line, color, face.font, f"{anchor[0]}s", **style)  # type: ignore[arg-type]
-    canvas.below_text = y + pitch * (len(lines) - 1) + face.reach(lines[-1])[1]
+    spread = round(element.number("stroke_width", 0, 0, 20))
+    halo = element.color("stroke_fill", canvas.background)
+    for index, (left, runs) in enumerate(zip(lefts, lines, strict=True)):
+        start = left, y + index * pitch
+        if -2 * face.size < start[1] < canvas.height + 2 * face.size:
+            if color and spread and halo:
+                face.write(canvas.image, start, texts[index], halo, outline=(spread, halo))
+            _write_runs(canvas, face, start, runs, color)
+    canvas.below = y + pitch * (len(lines) - 1) + face.reach(texts[-1])[1]
 
 
 def text(canvas: Canvas, element: Element) -> None:
     """Write text, wrapped or cut at `max_width`."""
-    value, face = _text_and_face(canvas, element)
-    lines = value.split("\n")
+    lines, face = _read(canvas, element, "\n")
     if element.has("max_width"):
         width = element.pixels("max_width", canvas.width, low=1)
-        cut = element.flag("truncate")
-        lines = (
-            [face.shorten(line, width) for line in lines]
-            if cut
-            else face.wrap(value, width, split_words=True)
-        )
+
+        def fit(paragraph: str) -> list[str]:
+            if element.flag("truncate"):
+                return [face.shorten(paragraph, width)]
+            return face.wrap(paragraph, width, split_words=True) or [""]
+
+        lines = [line for runs in lines for line in tags.recolor(runs, fit(tags.plain(runs)))]
     pitch = face.size + round(element.number("spacing", min(face.size // 4, 5)))
     _write(canvas, element, face, lines, pitch)
 
 
 def multiline(canvas: Canvas, element: Element) -> None:
     """Write each part of a text on its own line."""
-    value, face = _text_and_face(canvas, element)
-    delimiter = element.text("delimiter") or "\n"
-    lines = [line.replace("\n", "") for line in value.split(delimiter)]
+    lines, face = _read(canvas, element, element.text("delimiter") or "\n")
     _write(canvas, element, face, lines, element.pixels("offset_y", canvas.height, face.size))
-
-
-def icon(canvas: Canvas, element: Element) -> None:
-    """Draw a Material Design icon."""
-    side, (x, y) = _size(canvas, element, None), canvas.point(element)
-    name, (across, down) = element.text("value"), tuple(element.choice("anchor", _ANCHORS, "la"))
-    try:
-        mask = icon_mask(name, side)
-    except InputError:
-        raise element.error("draw_icon", "value") from None
-    x -= "lmr".index(across) * side // 2
-    y -= {"t": 0, "a": 0, "m": 1}.get(down, 2) * side // 2
-    if color := element.color("fill", element.color("color", canvas.ink)):
-        canvas.image.paste(color, (x, y), mask)
