@@ -74,6 +74,14 @@ def test_a_heic_with_ten_bits_transparency_or_full_range():
     assert near(shown(heic(white, full_range)), (235,) * 3, 2)
 
 
+@pytest.mark.parametrize("tile", [None, 64])
+def test_an_hdr_heic_is_tone_mapped(tile):
+    # In HLG, white paper is at 75 % of the signal.
+    hlg = box(b"colr", b"nclx", struct.pack(">3HB", 9, 18, 9, 0))
+    paper = Image.new("RGB", (160, 160), (191,) * 3)
+    assert near(shown(heic(paper, hlg, tile=tile, pixel_format="yuv420p10le")), WHITE, 12)
+
+
 def test_a_bad_heic_is_refused():
     assert refusal(heic(PHOTO, tile=64, size=(12000, 11000))) == "too_many_pixels"
     assert refusal(heic(PHOTO, tile=64, size=(160, 200))) == "damaged_picture"

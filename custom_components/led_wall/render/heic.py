@@ -10,6 +10,7 @@ from PIL import Image
 
 from ..base.errors import InputError
 from ..protocols.display import Size
+from . import hdr
 from .heif import Item, main_item
 from .picture import MOST_PIXELS, check_pixels
 
@@ -76,28 +77,33 @@ def _assemble(item: Item, most_shrink: int) -> tuple[Image.Image, int]:
     reformatter, nclx = VideoReformatter(), _color(item, b"nclx")
     for index, tile in enumerate(tiles):
         left, top = index % columns * tile_width, index // columns * tile_height
-        # The last tiles reach past the picture's edge, and hold padding there.
-        inside = (0, 0, min(tile_width, width - left), min(tile_height, height - top))
-        pixels = _to_rgb(_decode(tile, tiles[0].size), nclx, reformatter)
-        image.paste(pixels.reduce(shrink, inside), (left // shrink, top // shrink))
+        frame = _decode(tile, tiles[0].size, nclx)
+        if hdr.is_hdr(frame):
+            small = math.ceil(frame.width / shrink), math.ceil(frame.height / shrink)
+            frame = reformatter.reformat(frame, *small, hdr.PIXEL_FORMAT, interpolation="AREA")
+            pixels = Image.fromarray(hdr.tone_map(frame))
+        else:
+            # The last tiles reach past the picture's edge, and hold padding there.
+            inside = (0, 0, min(tile_width, width - left), min(tile_height, height - top))
+            rgb = reformatter.reformat(frame, format="rgb24").to_ndarray()
+            pixels = Image.fromarray(rgb).reduce(shrink, inside)
+        image.paste(pixels, (left // shrink, top // shrink))
     return image, shrink
 
 
-def _decode(tile: Item, size: Size) -> av.VideoFrame:
+def _decode(tile: Item, size: Size, nclx: bytes) -> av.VideoFrame:
+    """Decode a tile. `nclx` is the file's description of the colours, if it has one."""
     codec = av.CodecContext.create("hevc", "r")
     codec.extradata, codec.thread_count = tile.find(b"hvcC"), 1
     # A tile may not be much larger than the index says. The encoder pads it to whole blocks.
     limit = min((size[0] + 128) * (size[1] + 128), MOST_PIXELS)
     codec.options = {"max_pixels": str(limit)}
-    return (codec.decode(av.Packet(b"".join(tile.extents))) or codec.decode(None))[0]
-
-
-def _to_rgb(frame: av.VideoFrame, nclx: bytes, reformatter: VideoReformatter) -> Image.Image:
+    frame = (codec.decode(av.Packet(b"".join(tile.extents))) or codec.decode(None))[0]
     if nclx:
-        # The file's description of the colours overrides the one in the coded picture.
-        _, _, frame.colorspace, full_range = struct.unpack_from(">3HB", nclx)
+        primaries, transfer, matrix, full_range = struct.unpack_from(">3HB", nclx)
+        frame.color_primaries, frame.color_trc, frame.colorspace = primaries, transfer, matrix
         frame.color_range = ColorRange.JPEG if full_range & 0x80 else ColorRange.MPEG
-    return Image.fromarray(reformatter.reformat(frame, format="rgb24").to_ndarray())
+    return frame
 
 
 def _transform(image: Image.Image, item: Item, shrink: int) -> Image.Image:
