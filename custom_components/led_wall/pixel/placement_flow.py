@@ -103,7 +103,7 @@ class PlacementSteps(BaseSteps):
         try:
             with process_uploaded_file(self.hass, file_id) as path, path.open("rb") as file:
                 data = file.read(MOST_BYTES + 1)
-        except ValueError:
+        except ValueError, FileNotFoundError:
             raise InputError("map_gone") from None
         if len(points := read_points(data)) > self._chain.leds:
             raise InputError("map_count", points=len(points), leds=self._chain.leds)

@@ -72,16 +72,20 @@ async def test_grids(hass, sim, grid, order):
 
 
 @pytest.fixture
-async def upload(hass, hass_client):
+async def upload(hass, hass_client, tmp_path, monkeypatch):
+    # Every Home Assistant on a machine empties the same folder of uploads.
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     # No view can be added once the test client runs.
     for domain in ("camera", "media_player", "led_wall"):
         await async_setup_component(hass, domain, {})
     http = await hass_client()
 
-    async def upload(result, text):
+    async def upload(result, text, *, lost=False):
         data = FormData()
         data.add_field("file", text.encode("utf-16"), filename="dome.csv")
         answer = await (await http.post("/api/file_upload", data=data)).json()
+        if lost:
+            next(tmp_path.glob("*/*/dome.csv")).unlink()
         return await submit(hass, result, {"file": answer["file_id"]})
 
     return upload
@@ -110,6 +114,8 @@ async def test_from_a_wrong_map_back_to_another_file_or_shape(hass, upload, sim)
     sim.firmware = Firmware((1, 1, 1, 1))
     result = await submit(hass, await start_flow(hass, "telecortex", form(sim)), {"shape": "map"})
     result = await submit(hass, result, {"file": "0" * 32})
+    assert result["errors"] == {"base": "map_gone"}
+    result = await upload(result, "0;0", lost=True)
     assert result["errors"] == {"base": "map_gone"}
     result = await upload(result, "x;y\n" + "1;1\n" * 5)
     assert (result["errors"], result["description_placeholders"]) == (
