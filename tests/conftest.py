@@ -2,6 +2,9 @@
 
 import scripts.quiet_camera  # noqa: F401  # isort: skip
 
+import asyncio
+import threading
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -25,6 +28,17 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# asyncio's debug mode records a stack for every future, which takes most of a NovaStar test's time.
+asyncio.constants.DEBUG_STACK_DEPTH = 1
+
+
+@pytest.fixture(autouse=True)
+def _decoders_end():
+    """A decoder that is slow to close ends by itself, a moment after its wall is unloaded."""
+    yield
+    for thread in threading.enumerate():
+        if thread.name.startswith("led_wall decoder"):
+            thread.join(15)
 
 
 @pytest.fixture(autouse=True)

@@ -11,6 +11,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from custom_components.led_wall.controlled import recovery
+from custom_components.led_wall.protocols.novastar import link
 from simulators.novastar import NovaStarSimulator
 from tests.helpers import add_novastar, attribute, call, device_id, refused, state, until
 from tests.kinds.novastar.helpers import LIGHT, levels, long_outage, poll, visit, wall
@@ -37,7 +38,8 @@ async def test_a_closed_link_is_logged_once_and_returns_unaided(hass, sim, entry
     assert not issues(hass)
 
 
-async def test_attempts_back_off_from_1_to_5_seconds(hass, sim, entry):
+async def test_attempts_back_off_from_1_to_5_seconds(hass, sim, entry, monkeypatch):
+    monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.1)
     sim.silent = True
     await poll(hass)
     for delay in (1, 2, 4, 5, 5):
@@ -136,13 +138,13 @@ async def test_diagnostics_hold_readings_and_no_address(hass, hass_client, sim, 
 
 
 async def test_a_command_goes_ahead_of_reads_that_wait(hass, sim, entry):
-    link, order = entry.runtime_data.controller.link, []
+    wire, order = entry.runtime_data.controller.link, []
 
     async def take_turn(name, urgent):
-        async with link.turn(urgent=urgent):
+        async with wire.turn(urgent=urgent):
             order.append(name)
 
-    async with link.turn(urgent=False):
+    async with wire.turn(urgent=False):
         waiting = asyncio.gather(take_turn("poll", False), take_turn("command", True))
         await asyncio.sleep(0)
     await waiting

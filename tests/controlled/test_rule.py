@@ -250,7 +250,7 @@ async def test_a_command_that_failed_may_dim_later_but_never_brighten(
 )
 async def test_any_one_cabinet_that_restarts_between_two_polls(hass, sim, entry, polls):
     await dim(hass, 20)
-    for cabinet in sim.cabinets[1::4]:
+    for cabinet in (sim.cabinets[1], sim.cabinets[8], sim.cabinets[-1]):
         cabinet.power_cycle()
         for _ in range(polls):
             await poll(hass)

@@ -11,6 +11,8 @@ import serialx
 from ..base.errors import LinkError
 
 CONNECT_TIMEOUT = 5.0
+_LOCAL_OPEN_TIME = 1.0
+"""Enough to open a port of this machine. One behind a URL can take longer."""
 
 _PORT_ERRORS = {
     errno.ENOENT: "port_missing",
@@ -30,6 +32,18 @@ class SerialPort:
 
     async def open(self, protocol: asyncio.Protocol) -> asyncio.Transport:
         """Connect the protocol to the port, for our use alone."""
+        opening = asyncio.create_task(self._open(protocol))
+        try:
+            await asyncio.wait([opening])
+        except asyncio.CancelledError:
+            # If serialx is cancelled while it opens a missing port, asyncio logs a traceback.
+            await asyncio.wait([opening], timeout=_LOCAL_OPEN_TIME)
+            if not opening.cancel() and opening.exception() is None:
+                await close_transport(opening.result())
+            raise
+        return opening.result()
+
+    async def _open(self, protocol: asyncio.Protocol) -> asyncio.Transport:
         try:
             async with asyncio.timeout(CONNECT_TIMEOUT):
                 transport, _ = await serialx.create_serial_connection(
