@@ -72,3 +72,14 @@ async def test_the_same_text_scrolls_on_and_another_starts_over(hass, nuvoled, a
     assert has_yellow(nuvoled.visible)
     await act(hass, action, **data, **{field: f"H{text}"})
     await until(lambda: not has_yellow(nuvoled.visible))
+
+
+async def test_a_number_that_release_1_stored_as_a_colour_still_shows(
+    hass, nuvoled, pixel_entry, hass_storage
+):
+    await act(hass, "show_text", message="a")
+    await hass.config_entries.async_unload(pixel_entry.entry_id)
+    stored = hass_storage[f"led_wall.{pixel_entry.entry_id}"]["data"]
+    stored["standing"]["data"]["background"] = 900
+    await hass.config_entries.async_setup(pixel_entry.entry_id)
+    await until(lambda: near(nuvoled.visible[0, 0], (153, 0, 0)))

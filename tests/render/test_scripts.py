@@ -12,6 +12,8 @@ from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.render import emoji, glyphs
 from custom_components.led_wall.render.caption import Caption
 from custom_components.led_wall.render.direction import display_order
+from custom_components.led_wall.render.draw import Drawing
+from custom_components.led_wall.render.draw.canvas import Supplies
 from custom_components.led_wall.render.fonts import Face, clean
 from custom_components.led_wall.render.text import TextStyle, lay_out
 from tests.texts import SOURCE
@@ -149,6 +151,7 @@ def test_a_single_indic_letter_needs_no_shaping():
 )
 def test_only_the_fonts_that_a_text_needs_are_opened(monkeypatch, text, files):
     opened, real = set(), glyphs._open  # noqa: SLF001
+    glyphs._built_in_has.cache_clear()  # noqa: SLF001
     for name in ("_open", "_open_once"):
         monkeypatch.setattr(glyphs, name, lambda *args: opened.add(args[0].name) or real(*args))
     lay_out(text, (128, 32), TextStyle(size=12), 1).frame(0)
@@ -175,3 +178,30 @@ def test_any_mixture_of_scripts(message, scroll):
 def test_the_integration_is_under_10_mb():
     files = [file for file in SOURCE.rglob("*") if "__pycache__" not in file.parts]
     assert sum(file.stat().st_size for file in files if file.is_file()) < 10_000_000
+
+
+def drawn(value, **keys):
+    element = {"type": "text", "value": value, "x": 2, "y": 2, "size": 16, **keys}
+    return Drawing([element]).render((96, 48), (0, 0, 0), Supplies())
+
+
+@pytest.mark.parametrize("keys", [{}, {"max_width": 90}, {"type": "multiline", "y": 12}])
+def test_a_drawings_text_has_direction_emoji_and_fallback_fonts(keys):
+    frame = drawn(f"😀 {A}", **keys)
+    white = np.flatnonzero((frame == 255).all(axis=2).any(axis=0))
+    yellow = np.flatnonzero((np.ptp(frame, axis=2) > 100).any(axis=0))
+    assert white.min() < yellow.min()
+    assert not np.array_equal(drawn("語", **keys), drawn("한", **keys))
+
+
+def test_coloured_runs_in_a_drawing_follow_the_direction_after_an_emoji():
+    frame = drawn(f"😀 [blue]{A}[/blue] [lime]{B}[/lime]", parse_colors=True)
+    green, blue = (lit_columns(frame == ink) for ink in ((-1, 255, -1), (-1, -1, 255)))
+    assert green.max() < blue.min()
+
+
+def test_a_drawing_refuses_an_unquoted_colour_and_an_indic_word():
+    with pytest.raises(InputError, match="draw_color"):
+        drawn("a", color=594)
+    with pytest.raises(InputError, match="text_script_unsupported"):
+        drawn("नमस्ते")

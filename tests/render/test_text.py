@@ -130,3 +130,24 @@ def test_what_is_no_colour(value):
 
 def test_invisible_marks_are_dropped_and_unit_signs_spelled_out():
     assert clean("\u2068Anna\u2069 1\u200b 12 \u338d/\u33a5", "auto") == "Anna 1 12 \u03bcg/m3"
+
+
+@pytest.mark.parametrize(("value", "color"), [(0, (0, 0, 0)), (112233, (17, 34, 51))])
+def test_a_number_that_yaml_left_as_it_was_typed_is_a_colour(value, color):
+    assert parse_color(value) == color
+
+
+@pytest.mark.parametrize("value", [594, 255, 32767, 1122867, -100, 1.5])
+def test_any_other_number_asks_for_quotes(value):
+    with pytest.raises(InputError, match="color_unquoted"):
+        parse_color(value)
+
+
+def test_a_changed_text_can_take_over_a_position_at_any_speed():
+    old, new = (
+        scene(f"Power now {watts}", (64, 16), speed=speed, scroll=True)
+        for watts, speed in (("5 W", 25), ("1200 W", 10))
+    )
+    seconds = new.seconds_to(old.position((old.count + 12) * old.step))
+    assert np.array_equal(new.frame(round(seconds / new.step)), old.frame(12))
+    assert old.seconds_to(new.position((new.count - 1) * new.step)) == 0

@@ -9,7 +9,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from PIL import Image, ImageDraw
+from PIL import Image
 
 from ..base.errors import InputError
 from . import direction
@@ -124,8 +124,7 @@ class Face:
     def __init__(self, font: Font, size: int) -> None:
         outlines = _outline_fonts(font, size)
         self.size = size
-        self.font = outlines[0].font
-        self._mode = outlines[0].mode
+        self._font = outlines[0].font
         self._main: Glyphs = outlines[0]
         self._chain: list[Glyphs] = [Emoji(size), *outlines, *_pixel_fonts(size)]
         self._sources: dict[str, Glyphs] = {}
@@ -153,8 +152,8 @@ class Face:
         """Return how far a line's baseline is below a vertical anchor: one of Pillow's "tamsbd"."""
         if anchor in "tb":
             return -self.reach(line)[anchor == "b"]
-        top = self.font.getbbox("H", anchor=f"l{anchor}")[1]
-        return int(top - self.font.getbbox("H", anchor="ls")[1])
+        top = self._font.getbbox("H", anchor=f"l{anchor}")[1]
+        return int(top - self._font.getbbox("H", anchor="ls")[1])
 
     def write(  # noqa: PLR0913
         self,
@@ -177,12 +176,6 @@ class Face:
             for (source, run), (start, end) in zip(runs, itertools.pairwise(edges), strict=True):
                 if left + end > -margin and left + start < image.width + margin:
                     source.draw(image, (left + start, baseline), run, ink, spread)
-
-    def pen(self, image: Image.Image) -> ImageDraw.ImageDraw:
-        """Return an ImageDraw that antialiases text only if this size is large enough."""
-        draw = ImageDraw.Draw(image)
-        draw.fontmode = self._mode
-        return draw
 
     def wrap(
         self, text: str, width: int, *, split_words: bool = False, most: int | None = None

@@ -2,7 +2,7 @@
 
 import io
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Protocol
 
@@ -57,13 +57,19 @@ def _has(font: ImageFont.FreeTypeFont, char: str) -> bool:
     return ours != placeholder
 
 
+@lru_cache(maxsize=8192)
+def _built_in_has(file: Path, size: int, char: str) -> bool:
+    """Remember the answers, since fitting a text asks again for each size that it tries."""
+    return _has(_open_once(file, size), char)
+
+
 class OutlineFont:
     """A font that is drawn at any size."""
 
     def __init__(self, file: Path | bytes, size: int) -> None:
         self._file = file
         self._size = size
-        self.mode = "L" if size >= SMOOTH_FROM else "1"
+        self._mode = "L" if size >= SMOOTH_FROM else "1"
 
     @cached_property
     def font(self) -> ImageFont.FreeTypeFont:
@@ -77,21 +83,23 @@ class OutlineFont:
 
     def has(self, char: str) -> bool:
         """Return whether it can draw a character."""
+        if isinstance(self._file, Path):
+            return _built_in_has(self._file, SMOOTH_FROM, char)
         return char == " " or _has(self._sample, char)
 
     def width(self, run: str) -> int:
         """Return how far a run moves the pen."""
-        return round(self.font.getlength(run, self.mode))
+        return round(self.font.getlength(run, self._mode))
 
     def reach(self, run: str) -> tuple[int, int]:
         """Return a run's highest and lowest pixel, relative to the baseline."""
-        _, top, _, bottom = self.font.getbbox(run, self.mode, anchor="ls")
+        _, top, _, bottom = self.font.getbbox(run, self._mode, anchor="ls")
         return int(top), int(bottom)
 
     def draw(self, image: Image.Image, start: Point, run: str, color: Rgb, spread: int) -> None:
         """Draw a run, or its outline."""
         pen = ImageDraw.Draw(image)
-        pen.fontmode = self.mode
+        pen.fontmode = self._mode
         pen.text(start, run, color, self.font, "ls", stroke_width=spread)
 
 
@@ -113,7 +121,7 @@ class PixelFont:
 
     def has(self, char: str) -> bool:
         """Return whether it can draw a character."""
-        return _has(self._font, char)
+        return _built_in_has(FOLDER / self.file, self.native_size, char)
 
     def width(self, run: str) -> int:
         """Return how far a run moves the pen."""
