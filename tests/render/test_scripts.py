@@ -185,7 +185,9 @@ def drawn(value, **keys):
     return Drawing([element]).render((96, 48), (0, 0, 0), Supplies())
 
 
-@pytest.mark.parametrize("keys", [{}, {"max_width": 90}, {"type": "multiline", "y": 12}])
+@pytest.mark.parametrize(
+    "keys", [{}, {"max_width": 90}, {"type": "multiline", "delimiter": "|", "y": 12}]
+)
 def test_a_drawings_text_has_direction_emoji_and_fallback_fonts(keys):
     frame = drawn(f"😀 {A}", **keys)
     white = np.flatnonzero((frame == 255).all(axis=2).any(axis=0))

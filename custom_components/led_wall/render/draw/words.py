@@ -1,8 +1,7 @@
 """Text."""
 
-import unicodedata
-
 from ...base.errors import InputError
+from ..direction import direction_mark, reads_from_right
 from ..fit import Rgb
 from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, is_built_in
 from . import tags
@@ -81,18 +80,14 @@ def _first_baseline(
     return y - halves * pitch * (len(lines) - 1) // 2
 
 
-def _is_right_to_left(line: str) -> bool:
-    kinds = (unicodedata.bidirectional(char) for char in line)
-    return next((kind != "L" for kind in kinds if kind in ("L", "R", "AL")), False)
-
-
 def _write_runs(
     canvas: Canvas, face: Face, start: tuple[int, int], runs: Runs, color: Rgb | None
 ) -> None:
     x, baseline = start
-    for text, own in reversed(runs) if _is_right_to_left(tags.plain(runs)) else runs:
+    line = tags.plain(runs)
+    for text, own in reversed(runs) if reads_from_right(line) else runs:
         if ink := own or color:
-            face.write(canvas.image, (x, baseline), text, ink)
+            face.write(canvas.image, (x, baseline), direction_mark(line) + text, ink)
         x += face.width(text)
 
 
