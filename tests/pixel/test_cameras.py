@@ -41,6 +41,9 @@ async def test_an_animation_that_is_made_anew_each_time_plays_to_its_end(hass, n
 PARTS = {
     "usual": b"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: %(size)d\r\n\r\n%(jpeg)b\r\n",
     "no length": b"--frame\r\nContent-Type: image/jpeg\r\n\r\n%(jpeg)b\r\n",
+    "ESP32": b"\r\n--frame\r\nContent-Type: image/jpeg\r\nContent-Length: %(size)d\r\n\r\n%(jpeg)b",
+    "boundary last": b"Content-Type: image/jpeg\r\n\r\n%(jpeg)b\r\n--frame\r\n",
+    "no dashes": b"frame\r\nContent-Type: image/jpeg\r\n\r\n%(jpeg)b\r\n",
 }
 
 

@@ -32,7 +32,8 @@ _FORMATS = "mov,matroska,avi,flv,live_flv,ogg,asf,mpeg,mpegts,mpegvideo,h264,hev
 _FILE_OPTIONS = {"protocol_whitelist": "none", "format_whitelist": _FORMATS}
 _URL_OPTIONS = {
     "protocol_whitelist": ",".join(("http", "https", "tcp", "tls", "crypto", *STREAM_SCHEMES)),
-    "format_whitelist": f"{_FORMATS},hls,rtsp,rtp,aac,mp3,ac3,webvtt",
+    # FFmpeg calls Motion JPEG "mjpeg" when its parts are not laid out exactly as "mpjpeg" expects.
+    "format_whitelist": f"{_FORMATS},mjpeg,hls,rtsp,rtp,aac,mp3,ac3,webvtt",
     "rtsp_flags": "prefer_tcp",
     "allowed_media_types": "video",
     # By default, FFmpeg analyses a stream for five seconds before it gives the first frame.
@@ -71,6 +72,10 @@ def open_container(source: Remote | BinaryIO) -> Opened:
             # fetch those ourselves: with `io_open`, PyAV crashes the process if probing fails.
             if isinstance(err, av.InvalidDataError | av.EOFError) and _SECURE_HLS.match(source.url):
                 raise InputError("hls_parts") from None
+            http_camera = source.is_camera and source.url.startswith("http")
+            if http_camera and isinstance(err, av.InvalidDataError):
+                # Some cameras start Motion JPEG without a boundary. Look for bare JPEGs instead.
+                return _open_remote(source, "mjpeg")
             refused = isinstance(err, OSError) and err.errno != errno.EIO
             if refused or not source.is_download or not _needs_whole_download(source):
                 raise
@@ -84,9 +89,10 @@ def _open_file(file: BinaryIO) -> Opened:
     return container, container.demux()
 
 
-def _open_remote(source: Remote) -> Opened:
+def _open_remote(source: Remote, demuxer: str | None = None) -> Opened:
+    timeout = (OPEN_TIMEOUT, STALL_TIMEOUT)
     container = av.open(
-        source.url, "r", container_options=_options(source), timeout=(OPEN_TIMEOUT, STALL_TIMEOUT)
+        source.url, "r", demuxer, container_options=_options(source), timeout=timeout
     )
     packets = container.demux()
     if not source.is_download or "mp4" not in container.format.name:

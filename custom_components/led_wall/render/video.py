@@ -70,7 +70,7 @@ class VideoReader(Reader):
     def _detect_live(self, remote: Remote | None) -> None:
         """Tell a recording from a live stream. A download without a size may be either."""
         source = self._container
-        hls, mp4, motion_jpeg = (name in source.format.name for name in ("hls", "mp4", "mpjpeg"))
+        hls, mp4, motion_jpeg = (name in source.format.name for name in ("hls", "mp4", "jpeg"))
         self._size_unknown = remote is not None and not hls and (source.size or 0) <= 0
         # A fragmented MP4 reports only the length of its first fragment.
         fragments = self._size_unknown and mp4 and not self._stream.frames
