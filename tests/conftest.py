@@ -8,6 +8,7 @@ import threading
 import pytest
 from hypothesis import HealthCheck, settings
 
+from custom_components.led_wall.common import flow
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.novastar import flash, link
 from custom_components.led_wall.protocols.nuvoled import client
@@ -44,6 +45,7 @@ def _decoders_end():
 @pytest.fixture(autouse=True)
 def _short_waits(socket_enabled, monkeypatch):
     """Allow sockets, and wait for simulators less patiently than for real devices."""
+    monkeypatch.setattr(flow, "SEARCH_DELAY", 0)
     monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.2)
     monkeypatch.setattr(flash, "SAVE_TIME", 0.4)
     monkeypatch.setattr(client, "SEARCH_TIME", 0.15)

@@ -26,6 +26,8 @@ type Input = dict[str, Any]
 type Step = Callable[[], Awaitable[ConfigFlowResult]]
 
 ADVANCED = "advanced"
+SEARCH_DELAY = 0.7
+"""If a search ends before the dialog has begun to listen for its end, the dialog waits forever."""
 
 
 def whole_number(low: int, high: int, unit: str | None = None) -> probatio.All[int]:
@@ -126,6 +128,7 @@ class BaseSteps(ConfigFlow):
         """Run a search behind a progress step."""
 
         async def run() -> LedWallError | None:
+            await asyncio.sleep(SEARCH_DELAY)
             try:
                 async with self._borrow_link():
                     await search()

@@ -15,9 +15,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from ..common.brightness import WallLight
 from ..common.translate import translate_errors
 from ..dimming.wanted import Command
-from .control import ScreenControl
 from .entities import ControlledEntity, Row, named
-from .parts import Part
+from .parts import ScreenPart
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,9 +33,9 @@ class ScreenLight(ControlledEntity, WallLight):
     _attr_supported_features = LightEntityFeature.TRANSITION
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
 
-    def __init__(self, part: Part[Any], control: ScreenControl) -> None:
+    def __init__(self, part: ScreenPart[Any]) -> None:
         super().__init__(part, _LightRow(**named("light")))
-        self._control = control
+        self._control = part.control
 
     @override
     async def async_added_to_hass(self) -> None:

@@ -6,6 +6,8 @@ from homeassistant.helpers import device_registry as dr
 
 from ..common.const import DOMAIN
 from ..protocols.controller import CabinetInfo, CabinetReading
+from ..protocols.screen import ONLY_SCREEN
+from .control import ScreenControl
 
 if TYPE_CHECKING:
     from .wall import ControlledWall
@@ -87,5 +89,26 @@ class CabinetPart[W: ControlledWall[Any]](Part[W]):
         return ((device := self.device) and device.name_by_user) or self.label
 
 
+class ScreenPart[W: ControlledWall[Any]](Part[W]):
+    """A screen. It has a device of its own only if the controller has several."""
+
+    def __init__(self, wall: W, control: ScreenControl) -> None:
+        self.control = control
+        self.screen = screen = control.dimmer.screen
+        super().__init__(wall, None if screen.id == ONLY_SCREEN else "screen", screen.id)
+
+    @property
+    @override
+    def device_info(self) -> dr.DeviceInfo | dr.ChildDeviceInfo:
+        if len(self.wall.controls) == 1:
+            return Part(self.wall).device_info
+        return dr.ChildDeviceInfo(
+            identifiers={(DOMAIN, self.id)},
+            parent_device_id=self.wall.device.id,
+            name=self.screen.name,
+        )
+
+
+type AnyScreen = ScreenPart[ControlledWall[Any]]
 type AnyPart = Part[ControlledWall[Any]]
 type AnyCabinet = CabinetPart[ControlledWall[Any]]

@@ -1,6 +1,6 @@
 """The entities that every controlled wall and cabinet has."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from typing import Any
 
 from homeassistant.components.binary_sensor import BinarySensorDeviceClass
@@ -14,10 +14,9 @@ from homeassistant.const import (
 )
 
 from ..protocols.controller import CabinetInfo
-from ..protocols.screen import Choice
-from .control import ScreenControl
+from ..protocols.screen import Choice, Screen
 from .entities import BinarySensorRow, NumberRow, Row, SelectRow, SensorRow, SwitchRow, named
-from .parts import AnyCabinet, AnyPart
+from .parts import AnyCabinet, AnyPart, AnyScreen
 
 # Fields that sensors of one sort share.
 MEASUREMENT: dict[str, Any] = {"state_class": SensorStateClass.MEASUREMENT}
@@ -134,20 +133,19 @@ def cabinet_rows(cabinet: CabinetInfo) -> tuple[Row[AnyCabinet], ...]:
     return (*_CABINET, _CABINET_HUMIDITY) if cabinet.measures_humidity else _CABINET
 
 
-def screen_rows(control: ScreenControl) -> Iterator[Row[AnyPart]]:
+def screen_rows(screen: Screen) -> list[Row[AnyScreen]]:
     """Return a screen's Input and Preset, where it has them."""
-    screen = control.dimmer.screen
-    for key, choice in (("input", screen.inputs), ("preset", screen.presets)):
-        if choice:
-            yield _choice(key, choice, control)
+    choices = (("input", screen.inputs), ("preset", screen.presets))
+    return [_choice(key, choice) for key, choice in choices if choice]
 
 
-def _choice(key: str, choice: Choice, control: ScreenControl) -> SelectRow[AnyPart]:
+def _choice(key: str, choice: Choice) -> SelectRow[AnyScreen]:
     return SelectRow(
         **named(key),
         entity_category=None,
         assumed=choice.assumed,
         choices=lambda _: choice.options,
         value=lambda _: choice.current,
-        set=lambda _, option: control.async_disturb(lambda: choice.select(option)),
+        # A preset may bring a brightness of its own.
+        set=lambda part, option: part.control.async_disturb(lambda: choice.select(option)),
     )

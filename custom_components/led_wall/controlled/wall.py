@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Any, Literal, override
+from typing import Any, Literal, Self, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
@@ -18,7 +18,7 @@ from . import rows
 from .coordinator import Coordinator
 from .entities import ENTITY_TYPES, Rows
 from .light import ScreenLight
-from .parts import CabinetPart, Part
+from .parts import CabinetPart, Part, ScreenPart
 
 DEFAULT_THRESHOLD = 65.0
 _COOLING = 2.0
@@ -47,20 +47,25 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
 
     # Entities
 
+    @property
+    def screens(self) -> list[ScreenPart[Self]]:
+        """Return the screens, once the wall is started."""
+        return [ScreenPart(self, control) for control in self.controls]
+
     @abstractmethod
     def own_rows(self) -> Rows:
         """Return the entities that only this kind of wall has, and the parts they belong to."""
 
     def _shared_rows(self) -> Rows:
         whole = [rows.RELEASE_LINK, *rows.summary_rows(self.controller.expected)]
-        whole += [row for control in self.controls for row in rows.screen_rows(control)]
+        screens = ((part, rows.screen_rows(part.screen)) for part in self.screens)
         cabinets = ((cabinet, rows.cabinet_rows(cabinet.info)) for cabinet in self.cabinets)
-        return [(Part(self), whole), *cabinets]
+        return [(Part(self), whole), *screens, *cabinets]
 
     @override
     def entities(self, platform: Platform) -> Iterable[Entity]:
         if platform is Platform.LIGHT:
-            return [ScreenLight(Part(self), control) for control in self.controls]
+            return [ScreenLight(part) for part in self.screens]
         row_type, entity_type = ENTITY_TYPES[platform]
         return [
             entity_type(part, row)
@@ -80,7 +85,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
             if lost := cabinet.label in self.data.lost:
                 self.stop_expecting(cabinet.label)
             return lost
-        parts = (Part(self), *(part for part, _ in self.own_rows()))
+        parts = (Part(self), *self.screens, *(part for part, _ in self.own_rows()))
         return not any(part.is_device(device) for part in parts)
 
     # Readings

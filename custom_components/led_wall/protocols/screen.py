@@ -6,6 +6,9 @@ from enum import Enum, auto
 
 from ..base.level import Level, Reading
 
+ONLY_SCREEN = "wall"
+"""The id of the screen on a controller that can't have more than one."""
+
 
 class Extent(Enum):
     """How many cabinets to read. A controller that reports all at once may always return all."""
@@ -32,8 +35,10 @@ class Choice(ABC):
 class Screen(ABC):
     """Cabinets that share one level. Its methods raise LinkError when the link fails."""
 
-    id: str
-    """Tells the screens of one controller apart. Its stored level is kept under this name."""
+    id: str = ONLY_SCREEN
+    """Tells the screens of one controller apart. It is stored, and is part of unique ids."""
+    name: str = ""
+    """What its owner calls it. Only a controller with several screens needs this."""
     step_interval: float
     """The shortest time between two writes of a fade, in seconds."""
     takes_blind_writes: bool

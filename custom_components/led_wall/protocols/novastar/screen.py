@@ -22,7 +22,6 @@ _LARGE_WALL_POLLS = 30
 class NovaStarScreen(Screen):
     """All the cabinets behind one link."""
 
-    id = "wall"
     step_interval = 0.015
     """Faster steps wouldn't show in the video, and the pause lets other requests use the link."""
     takes_blind_writes = True
