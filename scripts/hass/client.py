@@ -1,5 +1,6 @@
 """Home Assistant's REST and websocket interfaces."""
 
+import json
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -56,9 +57,15 @@ class Client:
     @asynccontextmanager
     async def events(self, event_type: str) -> AsyncIterator[AsyncIterator[dict[str, Any]]]:
         """Subscribe to a type of event, and yield a stream of the events' data."""
+        async with self.subscribe("subscribe_events", event_type=event_type) as messages:
+            yield (json.loads(message)["event"]["data"] async for message in messages)
+
+    @asynccontextmanager
+    async def subscribe(self, kind: str, /, **fields: Any) -> AsyncIterator[AsyncIterator[str]]:
+        """Send a websocket command, and yield a stream of the messages that follow its result."""
         async with self._connect() as socket:
-            await _send(socket, "subscribe_events", {"event_type": event_type})
-            yield (message.json()["event"]["data"] async for message in socket)
+            await _send(socket, kind, fields)
+            yield (message.data async for message in socket)
 
     async def call(self, action: str, /, **data: Any) -> None:
         """Call an action such as `light.turn_on`, and wait for it to finish."""

@@ -8,16 +8,16 @@ from PIL import Image
 
 from simulators.novastar import NovaStarSimulator, SendingCard
 from tests.helpers import add_novastar, call
-from tests.kinds.novastar.helpers import long_outage
+from tests.kinds.novastar.helpers import long_outage, poll
 
 LIGHT = "light.novastar_wall"
 
 
 @pytest.fixture
 def subscribe(hass, hass_ws_client):
-    async def subscribe(entity_id, *token):
+    async def subscribe(entity_id, *token, **fields):
         client = await hass_ws_client(hass, *token)
-        await client.send_json_auto_id({"type": "led_wall/card", "entity_id": entity_id})
+        await client.send_json_auto_id({"type": "led_wall/card", "entity_id": entity_id} | fields)
         return client, await client.receive_json()
 
     return subscribe
@@ -55,15 +55,22 @@ async def test_updates_keep_coming_through_a_reload_and_a_lost_link(hass, subscr
         await cabinets(client)
         sim.cabinets[1].temperature, sim.cabinets[2].online = 80, False
         await hass.config_entries.async_reload(entry.entry_id)
-        # Once after the first poll, and once more when the cabinets have their devices.
-        for _ in range(2):
-            statuses = [cab["status"] for cab in await cabinets(client)]
-            assert statuses == ["ok", "overheating", "offline"]
+        assert [cab["status"] for cab in await cabinets(client)] == ["ok", "overheating", "offline"]
         await long_outage(hass, sim)
-        await cabinets(client)
         assert {(cab["status"], cab["voltage"]) for cab in await cabinets(client)} == {
             ("unknown", None)
         }
+
+
+async def test_a_card_that_merges_gets_only_what_has_changed(hass, subscribe):
+    async with NovaStarSimulator(SendingCard([3]), absent_delay=0) as sim:
+        await add_novastar(hass, sim)
+        client, _ = await subscribe(LIGHT, merges=True)
+        assert len(await cabinets(client)) == 3
+        await poll(hass)
+        sim.cabinets[1].temperature = 44.5
+        await poll(hass)
+        assert (await client.receive_json())["event"] == {"changed": {"1": {"temperature": 44.5}}}
 
 
 async def test_only_a_wall_that_the_user_may_read(

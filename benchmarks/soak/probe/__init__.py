@@ -1,21 +1,23 @@
-"""An integration that tells the soak what its Home Assistant holds."""
+"""An integration that tells a benchmark what its Home Assistant holds, and how it stalls."""
 
 import asyncio
 import ctypes
 import gc
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
 from homeassistant.components import websocket_api
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.typing import ConfigType
 
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     """Register the command."""
     websocket_api.async_register_command(hass, _probe)
+    websocket_api.async_register_command(hass, _watch)
     return True
 
 
@@ -53,3 +55,23 @@ async def _probe(
 ) -> None:
     counts = await asyncio.to_thread(_count)
     connection.send_result(message["id"], counts | {"tasks": len(asyncio.all_tasks())})
+
+
+@websocket_api.websocket_command({"type": "probe/stall"})
+@callback
+def _watch(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, message: dict[str, Any]
+) -> None:
+    """Answer with the event loop's longest stall since the last call, in ms, and go on watching."""
+    longest = {"elapsed": 0.0, "cpu": 0.0}
+
+    async def watch() -> None:
+        while hass.data["probe"] is longest:
+            start, cpu = time.perf_counter(), time.thread_time()
+            await asyncio.sleep(0.001)
+            longest["elapsed"] = max(longest["elapsed"], (time.perf_counter() - start) * 1000)
+            longest["cpu"] = max(longest["cpu"], (time.thread_time() - cpu) * 1000)
+
+    connection.send_result(message["id"], hass.data.get("probe"))
+    hass.data["probe"] = longest
+    hass.async_create_background_task(watch(), "probe")

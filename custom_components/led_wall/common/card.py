@@ -47,7 +47,12 @@ def async_update_cards(hass: HomeAssistant, entry: ConfigEntry, wall: Wall) -> N
 
 
 @websocket_api.websocket_command(
-    {probatio.Required("type"): f"{DOMAIN}/card", probatio.Required(ATTR_ENTITY_ID): cv.entity_id}
+    {
+        probatio.Required("type"): f"{DOMAIN}/card",
+        probatio.Required(ATTR_ENTITY_ID): cv.entity_id,
+        # A dashboard that has stayed open through an update still has a card that can't merge.
+        probatio.Optional("merges", default=False): bool,
+    }
 )
 @callback
 def _subscribe(
@@ -55,16 +60,35 @@ def _subscribe(
 ) -> None:
     """Send a wall's data now, and whenever it changes."""
     entry = readable_entry(hass, connection, message[ATTR_ENTITY_ID])
+    sent: dict[str, Any] = {}
 
     @callback
     def send(wall: Wall) -> None:
-        connection.send_event(message["id"], wall.card_data())
+        nonlocal sent
+        if (data := wall.card_data()) != sent:
+            connection.send_event(
+                message["id"], _changes(sent, data) if message["merges"] else data
+            )
+            sent = data
 
     signal = _update_signal(entry)
     connection.subscriptions[message["id"]] = async_dispatcher_connect(hass, signal, send)
     connection.send_result(message["id"])
     if entry.state is ConfigEntryState.LOADED:
         send(entry.runtime_data)
+
+
+def _changes(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    """Return the changed fields of each cabinet by its index, or all if cabinets came or went."""
+    before, after = old.get("cabinets"), new.get("cabinets")
+    if not (before and after and len(before) == len(after)):
+        return new
+    changed = {
+        index: {key: value for key, value in now.items() if value != was[key]}
+        for index, (was, now) in enumerate(zip(before, after, strict=True))
+        if was != now
+    }
+    return {"changed": changed}
 
 
 def readable_entry(

@@ -1,5 +1,7 @@
 """What a loaded config entry holds, whatever its kind."""
 
+import asyncio
+import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Coroutine, Iterable
 from typing import Any
@@ -12,6 +14,8 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 type LedWallConfigEntry = ConfigEntry[Wall]
+
+_BATCH = 20
 
 
 class Wall(ABC):
@@ -57,6 +61,9 @@ def platform_setup(
         entry: LedWallConfigEntry,
         async_add_entities: AddConfigEntryEntitiesCallback,
     ) -> None:
-        async_add_entities(entry.runtime_data.entities(platform))
+        # Core adds all that it is given without a pause, and a large wall has thousands.
+        for batch in itertools.batched(entry.runtime_data.entities(platform), _BATCH, strict=False):
+            async_add_entities(batch)
+            await asyncio.sleep(0)
 
     return async_setup_entry

@@ -36,8 +36,6 @@ class Row[P](EntityDescription):
     """What the rows of every platform have. Their functions are given the entity's part."""
 
     attributes: Callable[[P], dict[str, Any]] | None = None
-    on_large_walls: bool = False
-    """Whether a cabinet's entity is enabled however many cabinets there are."""
     needs_link: bool = True
     assumed: bool = False
     """The controller can't be asked, so the state is what was last set."""
@@ -61,7 +59,9 @@ class ControlledEntity(CoordinatorEntity[Coordinator[Any]]):
         self._attr_device_info = part.device_info
         self._attr_assumed_state = row.assumed
         if part.one_of_many:
-            self._attr_entity_registry_enabled_default = row.on_large_walls
+            self._attr_entity_registry_enabled_default = False
+            # A category keeps them from Assist, also once they are enabled.
+            self._attr_entity_category = row.entity_category or EntityCategory.DIAGNOSTIC
 
     @property
     @override
@@ -91,15 +91,28 @@ class SensorRow[P](Row[P], SensorEntityDescription):
     """A reading."""
 
     value: Callable[[P], StateType]
+    flicker: float = 0
+    """On a large wall, a change of up to this much isn't shown, since each is a recorder row."""
 
 
 class _Sensor(ControlledEntity, SensorEntity):
     entity_description: SensorRow[Any]
+    _shown: StateType = None
 
     @property
     @override
     def native_value(self) -> StateType:
-        return self.entity_description.value(self.part)
+        row, shown = self.entity_description, self._shown
+        value = row.value(self.part)
+        flickers = (
+            self.part.one_of_many
+            and isinstance(value, int | float)
+            and isinstance(shown, int | float)
+            and round(abs(value - shown), 3) <= row.flicker
+        )
+        if not flickers:
+            self._shown = value
+        return self._shown
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,7 +34,7 @@ class Part[W: ControlledWall[Any]]:
 
     @property
     def one_of_many(self) -> bool:
-        """Return whether the wall has so many such parts that most entities start disabled."""
+        """Return whether the wall has so many such parts that their entities start disabled."""
         return False
 
     @property

@@ -108,10 +108,10 @@ _CABINET: tuple[Row[AnyCabinet], ...] = (
     SensorRow(
         key="temperature",
         **TEMPERATURE,
-        on_large_walls=True,
+        flicker=0.5,
         value=lambda cabinet: cabinet.reading.temperature,
     ),
-    SensorRow(key="voltage", **VOLTAGE, value=lambda cabinet: cabinet.reading.voltage),
+    SensorRow(key="voltage", **VOLTAGE, flicker=0.1, value=lambda cabinet: cabinet.reading.voltage),
     # A child device has no fields for these.
     SensorRow(**named("model"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.model),
     SensorRow(**named("firmware"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.firmware),

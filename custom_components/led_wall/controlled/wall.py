@@ -4,10 +4,11 @@ from abc import abstractmethod
 from collections.abc import Iterable
 from typing import Any, Literal, Self, override
 
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
 
 from ..common.card import async_update_cards
@@ -20,6 +21,7 @@ from .entities import ENTITY_TYPES, Rows
 from .light import ScreenLight
 from .parts import CabinetPart, Part, ScreenPart
 
+_ASSIST = "conversation"
 DEFAULT_THRESHOLD = 65.0
 _COOLING = 2.0
 """How far below the threshold a cabinet stops overheating, so that the alarm doesn't flutter."""
@@ -67,12 +69,27 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
         if platform is Platform.LIGHT:
             return [ScreenLight(part) for part in self.screens]
         row_type, entity_type = ENTITY_TYPES[platform]
-        return [
-            entity_type(part, row)
+        return (
+            self._kept_from_assist(platform, entity_type(part, row))
             for part, table in (*self._shared_rows(), *self.own_rows())
             for row in table
             if isinstance(row, row_type)
-        ]
+        )
+
+    def _kept_from_assist(self, platform: Platform, entity: Entity) -> Entity:
+        """Stop exposing an entity that has gained a category, such as Freeze since release 1.0.
+
+        Home Assistant exposed it by default while it had none. One that its owner has named is in
+        use, and stays. This happens once, because adding the entity stores its category.
+        """
+        registry = er.async_get(self.hass)
+        entity_id = registry.async_get_entity_id(platform, DOMAIN, entity.unique_id or "")
+        if entity.entity_category and entity_id and (row := registry.async_get(entity_id)):
+            in_use = row.name or any(isinstance(alias, str) for alias in row.aliases)
+            exposed = row.options.get(_ASSIST, {}).get("should_expose")
+            if exposed and row.entity_category is None and not in_use:
+                async_expose_entity(self.hass, _ASSIST, entity_id, should_expose=False)
+        return entity
 
     @abstractmethod
     def stop_expecting(self, label: str) -> None:

@@ -104,11 +104,12 @@ export class LedWallCard extends HTMLElement {
     };
     const onNews = (news) => {
       if (signal.aborted) return;
-      this.#news = news;
+      const merged = (cabinet, index) => ({ ...cabinet, ...news.changed[index] });
+      this.#news = news.changed ? { cabinets: this.#news.cabinets.map(merged) } : news;
       this.#note.hidden = true;
       this.#update();
     };
-    const request = { type: "led_wall/card", entity_id: this.#config.entity };
+    const request = { type: "led_wall/card", entity_id: this.#config.entity, merges: true };
     const subscribed = connection.subscribeMessage(onNews, request, { resubscribe: false });
     subscribed.catch((error) => {
       if (signal.aborted) return;

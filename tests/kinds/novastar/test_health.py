@@ -137,9 +137,10 @@ async def test_a_monitor_card(hass, sim):
 @pytest.mark.parametrize(
     ("devices", "enabled"), [([SendingCard([32])], True), ([SendingCard([32, 1])], False)]
 )
-async def test_a_large_wall_enables_only_temperatures(hass, sim, entry, enabled):
-    assert state(hass, cabinet("1_1_32", "temperature")) == "43.0"
-    assert er.async_get(hass).async_get(cabinet("1_1_32", "voltage")).disabled != enabled
+async def test_a_large_wall_enables_no_cabinets_entities(hass, sim, entry, enabled):
+    assert state(hass, wall("highest_temperature")) == "43.0"
+    for name in ("temperature", "voltage"):
+        assert er.async_get(hass).async_get(cabinet("1_1_32", name)).disabled != enabled
 
 
 async def test_cabinets_are_parts_of_the_walls_device(hass, entry):
