@@ -3,6 +3,7 @@
 import scripts.quiet_camera  # noqa: F401  # isort: skip
 
 import asyncio
+import socket
 import threading
 
 import pytest
@@ -10,13 +11,15 @@ from hypothesis import HealthCheck, settings
 
 from custom_components.led_wall.common import flow
 from custom_components.led_wall.protocols import presence
-from custom_components.led_wall.protocols.novastar import flash, link
+from custom_components.led_wall.protocols.novastar import discovery, flash, link
 from custom_components.led_wall.protocols.nuvoled import client
 from custom_components.led_wall.protocols.pwp import client as pwp
 from custom_components.led_wall.protocols.telecortex import (
     client as telecortex,
     link as telecortex_link,
 )
+from scripts.hass.launch import only_loopback
+from scripts.hass.process import free_port
 from simulators.nuvoled import Module, NuvoLedSimulator
 
 from .helpers import add_nuvoled, until
@@ -53,6 +56,19 @@ def _short_waits(socket_enabled, monkeypatch):
     monkeypatch.setattr(telecortex_link, "REPLY_TIMEOUT", 0.5)
     monkeypatch.setattr(telecortex, "RETRY_DELAY", 0.05)
     monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
+
+
+@pytest.fixture(autouse=True)
+def _discovery_stays_on_loopback(socket_enabled, monkeypatch):
+    """The setup form broadcasts on Home Assistant's adapters, so give it no real one.
+
+    Each test has a port of its own, so that it doesn't find another run's simulators.
+    """
+    monkeypatch.setattr(
+        "homeassistant.components.network.network.async_load_adapters", only_loopback
+    )
+    monkeypatch.setattr(discovery, "PORT", free_port(kind=socket.SOCK_DGRAM))
+    monkeypatch.setattr(discovery, "SEARCH_TIME", 0.01)
 
 
 @pytest.fixture

@@ -1,16 +1,26 @@
-"""The menu of wall types, and the way back into each one's steps."""
+"""The menu of wall types, discovered devices, and the way back into each one's steps."""
 
+import asyncio
 from typing import TYPE_CHECKING, override
 
+import probatio
 from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, OptionsFlowWithReload
+from homeassistant.const import CONF_HOST, CONF_PORT
 from homeassistant.core import callback
+from homeassistant.data_entry_flow import BaseServiceInfo
+from homeassistant.helpers.device_registry import format_mac
+from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 
+from .base.errors import DeviceError
 from .common.const import DOMAIN
-from .common.flow import BaseSteps, Input
+from .common.discovery import Discovery, async_last_host, async_track
+from .common.flow import Input
+from .common.host_flow import HostSteps
 from .kinds import KINDS, kind_of
+from .protocols.discovery import Found
 
 if TYPE_CHECKING:
-    _AllSteps = BaseSteps
+    _AllSteps = HostSteps
 else:
     # Home Assistant looks every step up on one class.
     _AllSteps = type("AllSteps", tuple(kind.steps for kind in KINDS.values()), {})
@@ -21,6 +31,9 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
 
     VERSION = 1
     MINOR_VERSION = 2
+
+    _mac: str
+    _claimants: list[Discovery]
 
     @staticmethod
     @callback
@@ -40,7 +53,61 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
         self._entered, steps = entry.data, kind_of(entry).first_steps
         if len(steps) > 1:
             return self.async_show_menu(step_id="reconfigure", menu_options=steps)
-        result: ConfigFlowResult = await getattr(self, f"async_step_{steps[0]}")()
+        return await self._go_to(steps[0])
+
+    @override
+    async def async_step_dhcp(self, discovery_info: DhcpServiceInfo) -> ConfigFlowResult:
+        """Handle a device that Home Assistant knows by its MAC address."""
+        return await self._discovered(discovery_info, discovery_info.ip, discovery_info.macaddress)
+
+    async def _discovered(self, info: BaseServiceInfo, host: str, mac: str) -> ConfigFlowResult:
+        """Follow a wall that is set up, or offer a new device. Nothing is sent to either."""
+        self._mac = format_mac(mac)
+        has_entry = await async_track(self.hass, Found(host, mac=mac))
+        await self.async_set_unique_id(self._mac)
+        self._abort_if_unique_id_configured()
+        if has_entry:
+            return self.async_abort(reason="already_configured")
+        discoveries = (kind.discovery for kind in KINDS.values() if kind.discovery)
+        self._claimants = [each for each in discoveries if each.claims(info)]
+        if not self._claimants:
+            return self.async_abort(reason="not_a_wall")
+        self.context["title_placeholders"] = {"name": f"{self._claimants[0].maker} {host}"}
+        return await self.async_step_discovered()
+
+    async def async_step_discovered(self, user_input: Input | None = None) -> ConfigFlowResult:
+        """Once the user agrees, find out which kind the device is, and open that kind's form."""
+        # It may have moved while it waited on the integrations page.
+        host = async_last_host(self.hass, self._mac) or ""
+        if user_input is not None:
+            self._entered = {CONF_HOST: host}
+            results = await asyncio.gather(*map(self._find, self._claimants))
+            for discovery, found in zip(self._claimants, results, strict=True):
+                if not (device := next((each for each in found if each.host == host), None)):
+                    continue
+                if device.unsupported:
+                    # Aborting would take away the card on which it can be ignored.
+                    self._error = DeviceError(device.unsupported, host=host)
+                    break
+                if device.port:
+                    self._entered = {CONF_HOST: host, CONF_PORT: device.port}
+                return await self._go_to(discovery.step)
+            else:
+                return await self.async_step_discovered_kind()
+        maker = self._claimants[0].maker
+        return self._form("discovered", probatio.Schema({}), {}, maker=maker, host=host)
+
+    async def async_step_discovered_kind(
+        self, _user_input: Input | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the kind of a device that no search found."""
+        steps = [each.step for each in self._claimants]
+        if len(steps) > 1:
+            return self.async_show_menu(step_id="discovered_kind", menu_options=steps)
+        return await self._go_to(steps[0])
+
+    async def _go_to(self, step: str) -> ConfigFlowResult:
+        result: ConfigFlowResult = await getattr(self, f"async_step_{step}")()
         return result
 
 

@@ -99,7 +99,7 @@ class BaseSteps(ConfigFlow):
         return device
 
     def _abort_if_taken(self, link: Mapping[str, Any]) -> None:
-        """Refuse a second entry on one link. No wall has a serial number to rely on."""
+        """Refuse a second entry on one link. Most walls have no serial number to rely on."""
         for entry in self._async_current_entries(include_ignore=False):
             if entry is not self._entry and link.items() <= entry.data.items():
                 raise AbortFlow("already_configured")

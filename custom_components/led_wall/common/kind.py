@@ -7,6 +7,7 @@ import probatio
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
+from .discovery import Discovery
 from .flow import BaseSteps
 from .wall import Wall
 
@@ -23,6 +24,8 @@ class Kind:
     """Its choices in the flow's first menu."""
     options: probatio.Schema
     create_wall: Callable[[HomeAssistant, ConfigEntry], Wall]
+    discovery: Discovery | None = None
+    """Its `steps` then build on `HostSteps`."""
     register_actions: tuple[Callable[[HomeAssistant], None], ...] = ()
     """Each is called once, however many kinds list it."""
     redacted: frozenset[str] = frozenset()

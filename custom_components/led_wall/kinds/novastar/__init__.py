@@ -4,7 +4,7 @@ from ...common.kind import Kind
 from ...controlled.control import OPTIONS
 from . import const
 from .actions import async_register_controller_actions
-from .flow import NovaStarSteps
+from .flow import DISCOVERY, NovaStarSteps
 from .wall import NovaStarWall
 
 KIND = Kind(
@@ -13,5 +13,6 @@ KIND = Kind(
     first_steps=("novastar_serial", "novastar_network"),
     options=OPTIONS,
     create_wall=NovaStarWall,
+    discovery=DISCOVERY,
     register_actions=(async_register_controller_actions,),
 )

@@ -5,12 +5,15 @@ from contextlib import suppress
 import probatio
 from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
-from homeassistant.helpers import selector
 
+from ...base.errors import LinkError
 from ...common.const import CONF_BAUD_RATE
-from ...common.flow import SERIAL_FORM, BaseSteps, Input, whole_number
+from ...common.discovery import Discovery, mac_starts_with
+from ...common.flow import SERIAL_FORM, Input
+from ...common.host_flow import HostSteps
 from ...controlled.control import OPTIONS
 from ...protocols.novastar.client import Client, SilenceError
+from ...protocols.novastar.discovery import find_controllers
 from ...protocols.novastar.link import Link
 from ...protocols.novastar.models import BAUD_RATES
 from ...protocols.novastar.scan import scan
@@ -18,15 +21,23 @@ from ...protocols.novastar.topology import Topology
 from .const import CONF_TOPOLOGY, NAME
 from .wall import endpoint
 
-NETWORK_FORM = probatio.Schema(
-    {
-        probatio.Required(CONF_HOST): selector.TextSelector(),
-        probatio.Required(CONF_PORT, default=5200): whole_number(1, 65535),
-    }
+TCP_PORTS = (5200, 15200)
+"""A VX Pro listens on one or the other, whatever its manual says."""
+
+DISCOVERY = Discovery(
+    maker="NovaStar",
+    step="novastar_network",
+    claims=mac_starts_with("54B56C"),
+    search=find_controllers,
 )
 
 
-class NovaStarSteps(BaseSteps):
+def _ports_to_try(entered: int) -> list[int]:
+    others = [port for port in TCP_PORTS if port != entered]
+    return [entered, *others] if entered in TCP_PORTS else [entered]
+
+
+class NovaStarSteps(HostSteps):
     """Find the controller and its cabinets, on a serial port or the network."""
 
     async def async_step_novastar_serial(self, user_input: Input | None = None) -> ConfigFlowResult:
@@ -47,13 +58,14 @@ class NovaStarSteps(BaseSteps):
     ) -> ConfigFlowResult:
         """Ask for the address."""
         if user_input is None:
-            return self._form("novastar_network", NETWORK_FORM, self._entered)
+            return await self._host_form(DISCOVERY, TCP_PORTS[0])
         self._entered = user_input
         self._data = user_input | {CONF_HOST: user_input[CONF_HOST].strip().lower()}
-        self._abort_if_taken(self._data)
+        for port in _ports_to_try(user_input[CONF_PORT]):
+            self._abort_if_taken(self._data | {CONF_PORT: port})
         return self._start_search(
             "novastar",
-            self._scan,
+            self._scan_on_each_port,
             found=self.async_step_novastar_confirm,
             failed=self.async_step_novastar_network,
         )
@@ -66,6 +78,17 @@ class NovaStarSteps(BaseSteps):
                 return await self._scan()
         self._data[CONF_BAUD_RATE] = BAUD_RATES[-1]
         return await self._scan()
+
+    async def _scan_on_each_port(self) -> None:
+        errors = []
+        for port in _ports_to_try(self._data[CONF_PORT]):
+            self._data[CONF_PORT] = port
+            try:
+                return await self._scan()
+            except LinkError as err:
+                errors.append(err)
+        # A port that took the connection says more about the fault than one that refused it.
+        raise min(errors, key=lambda err: err.key == "cannot_connect")
 
     async def _scan(self) -> None:
         link = Link(endpoint(self._data))
@@ -83,7 +106,7 @@ class NovaStarSteps(BaseSteps):
         topology = Topology.from_dict(self._data[CONF_TOPOLOGY])
         if user_input is not None:
             title = "NovaStar wall" if topology.senders else "NovaStar function card"
-            return self._finish(title, options=user_input)
+            return await self._finish_device(title, options=user_input)
         return self._form(
             "novastar_confirm",
             OPTIONS if topology.cabinets and not self._entry else probatio.Schema({}),
