@@ -86,7 +86,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
         entity_id = registry.async_get_entity_id(platform, DOMAIN, entity.unique_id or "")
         if entity.entity_category and entity_id and (row := registry.async_get(entity_id)):
             in_use = row.name or any(isinstance(alias, str) for alias in row.aliases)
-            exposed = row.options.get(_ASSIST, {}).get("should_expose")
+            exposed = _ASSIST in row.options and row.options[_ASSIST].get("should_expose")
             if exposed and row.entity_category is None and not in_use:
                 async_expose_entity(self.hass, _ASSIST, entity_id, should_expose=False)
         return entity
