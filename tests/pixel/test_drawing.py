@@ -37,3 +37,12 @@ async def test_dead_sources_are_left_out_and_logged_once(hass, nuvoled, pixel_en
     assert first.startswith(pixel_entry.title)
     assert "Element 2 (dlimg), key url: " in first
     assert "Element 1 (progress_bar), key progress: 'unavailable'" in second
+
+
+async def test_a_second_sort_of_fault_in_a_key_is_logged_too(hass, nuvoled, caplog):
+    for name in ("unavailable", "weather-exceptional", "nothing"):
+        icon = {"type": "icon", "value": name, "x": 0, "y": 0, "size": 8}
+        await act(hass, "draw", payload=[icon])
+    dead, unknown = (line for line in caplog.messages if "leaves out" in line)
+    assert "no usable value" in dead
+    assert "weather-exceptional is not a Material Design icon" in unknown

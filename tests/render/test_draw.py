@@ -132,6 +132,12 @@ def test_progress_bars(direction, box):
     assert (draw(bar | {"show_percentage": True}) == WHITE).all(axis=2).any()
 
 
+def test_a_plot_without_values_has_no_scale():
+    frame = draw(sample("plot", data=["sensor.dead"], low=None))
+    assert frame[:, 0].all()
+    assert not frame[:-1, 1:].any()
+
+
 def test_a_plot_holds_each_value_and_leaves_gaps():
     lit = (draw(sample("plot")) == RED).all(axis=2)
     assert [lit[:, x].nonzero()[0].tolist() for x in (30, 65)] == [[99], [0]]
@@ -155,8 +161,6 @@ def test_a_plot_holds_each_value_and_leaves_gaps():
         (sample("polygon", points=[1, 2]), "draw_list", "points"),
         (sample("polygon", points=[[1, 2]]), "draw_list", "points"),
         (sample("plot", data=[{}]), "draw_key_missing", "entity"),
-        (sample("icon", value="mdi:nothing"), "draw_icon", "value"),
-        (sample("icon_sequence", icons=["home", "nothing"]), "draw_icon", "icons"),
         (sample("icon_sequence", icons=["home"] * 101), "draw_too_many_icons", "icons"),
         (sample("text", align="middle"), "draw_choice", "align"),
         ({"type": None}, "draw_key_missing", "type"),
@@ -174,6 +178,22 @@ def test_an_error_names_the_element_and_the_key(element, error, key):
         "2",
         key,
     )
+
+
+@pytest.mark.parametrize(
+    ("element", "error", "key"),
+    [
+        (sample("icon", value="mdi:weather-exceptional"), "draw_icon", "value"),
+        (sample("icon_sequence", icons=["home", "nothing"]), "draw_icon", "icons"),
+        (sample("text", value="Playing: नमस्ते"), "draw_script", "value"),
+        (sample("multiline", value="Playing|வணக்கம்", delimiter="|"), "draw_script", "value"),
+    ],
+)
+def test_a_state_that_cannot_be_drawn_costs_only_its_element(element, error, key):
+    drawing = Drawing([sample("line"), element])
+    assert np.array_equal(drawing.render((100, 100), BLACK, SUPPLIES), draw(sample("line")))
+    (fault,) = drawing.skipped
+    assert (fault.key, fault.details["number"], fault.details["key"]) == (error, "2", key)
 
 
 def test_payloads():

@@ -128,9 +128,9 @@ def test_typographic_signs_keep_the_texts_colour(text):
 @pytest.mark.parametrize("text", ["H", "語", "😀"])
 def test_an_outline_surrounds_every_sort_of_glyph(text):
     boxes = []
-    for outline in (None, (2, (0, 0, 255))):
+    for width in (0, 2):
         image = Image.new("RGB", (48, 48))
-        Face("auto", 24).write(image, (9, 34), clean(text, "auto"), (255, 0, 0), outline=outline)
+        Face("auto", 24).outline(image, (9, 34), clean(text, "auto"), (width, (255, 0, 0)))
         boxes.append(np.array(image.getbbox()))
     assert list(boxes[1] - boxes[0]) == [-2, -2, 2, 2]
 
@@ -202,8 +202,6 @@ def test_coloured_runs_in_a_drawing_follow_the_direction_after_an_emoji():
     assert green.max() < blue.min()
 
 
-def test_a_drawing_refuses_an_unquoted_colour_and_an_indic_word():
+def test_a_drawing_refuses_an_unquoted_colour():
     with pytest.raises(InputError, match="draw_color"):
         drawn("a", color=594)
-    with pytest.raises(InputError, match="text_script_unsupported"):
-        drawn("नमस्ते")

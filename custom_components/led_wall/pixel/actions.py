@@ -16,8 +16,6 @@ from ..render.colors import refuse_unquoted
 from ..render.draw import ROTATIONS
 from ..render.fit import Fit
 from ..render.fonts import as_text
-from .access import Access
-from .drawing import async_draw
 from .entity import PixelEntity
 from .requests import ContentType
 
@@ -114,7 +112,7 @@ async def _show(kind: ContentType, entity: PixelEntity, call: ServiceCall) -> No
     for field in ("color", "background"):
         refuse_unquoted(data.get(field))
     if data.get("dry-run"):
-        await async_draw(Access(entity.hass, call.context.user_id), entity.wall.display, data)
+        await entity.wall.async_check(call.context, kind, data)
     elif "duration" in data:
         await entity.wall.async_notify(call.context, kind, data)
     else:

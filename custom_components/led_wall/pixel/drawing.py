@@ -5,17 +5,17 @@ import math
 from collections.abc import Awaitable, Callable, Mapping, Sized
 from datetime import timedelta
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from homeassistant.components import recorder
 from homeassistant.components.recorder import history
-from homeassistant.core import HomeAssistant, State
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import State
 from homeassistant.util import dt as dt_util
 
 from ..base.errors import InputError
-from ..common.const import DOMAIN, LOGGER
+from ..common.const import LOGGER
 from ..common.translate import describe
-from ..protocols.display import Display, Frame
+from ..protocols.display import Frame, Size
 from ..render.draw import Drawing, Place
 from ..render.draw.canvas import History, Supplies
 from ..render.draw.element import drawing_color, is_no_value
@@ -25,11 +25,26 @@ from .fetch import async_read, async_read_font
 
 _SOURCE_DOWN = ("no_picture", "entity_missing", "download_failed", "download_slow")
 
-_logged: WeakKeyDictionary[Display, set[tuple[str | None, ...]]] = WeakKeyDictionary()
-"""The faults that the log already has, for each loaded wall."""
+
+class FaultLog:
+    """Logs why a wall's drawings lack an element, once for each fault."""
+
+    def __init__(self, entry: ConfigEntry) -> None:
+        self._entry = entry
+        self._logged: set[tuple[str | None, ...]] = set()
+
+    def add(self, fault: InputError) -> None:
+        """Log a fault, unless the log already has it."""
+        # Without the value: a sensor that flips between unknown and unavailable is one fault.
+        identity = (fault.key, *map(fault.details.get, ("number", "type", "key", "reason")))
+        if identity not in self._logged:
+            self._logged.add(identity)
+            LOGGER.warning(
+                "%s leaves out part of a drawing: %s", self._entry.title, describe(fault)
+            )
 
 
-async def async_draw(access: Access, display: Display, data: Mapping[str, Any]) -> Frame:
+async def async_draw(access: Access, size: Size, data: Mapping[str, Any], log: FaultLog) -> Frame:
     """Return the drawing that a call describes, or raise an error that names the element.
 
     An element whose sensor or source is down is left out, and logged.
@@ -62,26 +77,15 @@ async def async_draw(access: Access, display: Display, data: Mapping[str, Any]) 
         await fetch(drawing.histories, _async_history),
     )
     rotate = data.get("rotate", 0)
-    frame = await asyncio.to_thread(drawing.render, display.size, background, supplies, rotate)
+    frame = await asyncio.to_thread(drawing.render, size, background, supplies, rotate)
     for fault in drawing.skipped:
-        _log_once(access.hass, display, fault)
+        log.add(fault)
     return frame
 
 
 def _is_down(err: InputError) -> bool:
     """Return whether a source may come back by itself. A server's own errors (5xx) count."""
     return err.key in _SOURCE_DOWN or err.details.get("status", "").startswith("5")
-
-
-def _log_once(hass: HomeAssistant, display: Display, fault: InputError) -> None:
-    # Without the value: a sensor that flips between unknown and unavailable is one fault.
-    identity = tuple(map(fault.details.get, ("number", "type", "key", "reason")))
-    if identity in (logged := _logged.setdefault(display, set())):
-        return
-    logged.add(identity)
-    for entry in hass.config_entries.async_entries(DOMAIN):
-        if getattr(getattr(entry, "runtime_data", None), "display", None) is display:
-            LOGGER.warning("%s leaves out part of a drawing: %s", entry.title, describe(fault))
 
 
 async def _async_history(access: Access, wanted: tuple[str, float]) -> History:

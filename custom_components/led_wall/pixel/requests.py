@@ -22,7 +22,7 @@ from ..render.patterns import PATTERNS, clock_face
 from ..render.picture import encode_png
 from ..render.text import TextStyle, lay_out
 from .access import Access, Address, Inline, LocalFile, Location, Source
-from .drawing import async_draw
+from .drawing import FaultLog, async_draw
 from .fetch import async_read, async_read_font
 from .following import Following, LiveCamera
 from .pictures import Loader
@@ -49,6 +49,7 @@ class _Request:
     access: Access
     display: Display
     data: Mapping[str, Any]
+    faults: FaultLog
 
     @property
     def loader(self) -> Loader:
@@ -112,7 +113,8 @@ async def _text(request: _Request) -> _Built:
 
 
 async def _drawing(request: _Request) -> _Built:
-    return Still(await async_draw(request.access, request.display, request.data)), None
+    frame = await async_draw(request.access, request.display.size, request.data, request.faults)
+    return Still(frame), None
 
 
 async def _color(request: _Request) -> _Built:
@@ -138,25 +140,33 @@ _BUILDERS: dict[str, Callable[[_Request], Awaitable[_Built]]] = {
 }
 
 
-async def async_build(
-    access: Access, display: Display, kind: str, data: Mapping[str, Any], *, standing: bool
-) -> Item:
-    """Build a request's content. `standing` content stays until replaced, unlike a notification."""
-    caption = None
-    if text := (data.get("caption") or "").strip():
-        caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
-    content, title = await _BUILDERS[kind](_Request(access, display, data))
-    title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
-    if standing and kind in (ContentType.IMAGE, ContentType.DRAWING) and isinstance(content, Still):
-        # Store the picture itself: its file or URL may be gone by the next start.
-        media = await asyncio.to_thread(_data_uri, content.frame, display)
-        kind, data = (
-            ContentType.IMAGE,
-            {"media": media, "title": title, "caption": data.get("caption")},
-        )
-    memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
-    scroll_key = data.get("message") or data.get("caption")
-    return Item(content, title, caption, data.get("repeat", True), memo, scroll_key)
+@dataclass(frozen=True, slots=True)
+class ContentBuilder:
+    """Builds the content of one wall."""
+
+    display: Display
+    faults: FaultLog
+
+    async def async_build(
+        self, access: Access, kind: str, data: Mapping[str, Any], *, standing: bool
+    ) -> Item:
+        """Build a request's content. If `standing`, it stays until replaced."""
+        display, caption = self.display, None
+        if text := (data.get("caption") or "").strip():
+            caption = await asyncio.to_thread(Caption, text, display.size, display.frame_interval)
+        content, title = await _BUILDERS[kind](_Request(access, display, data, self.faults))
+        title = data.get("title") or (title[:_LONGEST_TITLE] if title else None)
+        is_picture = kind in (ContentType.IMAGE, ContentType.DRAWING)
+        if standing and is_picture and isinstance(content, Still):
+            # Store the picture itself: its file or URL may be gone by the next start.
+            media = await asyncio.to_thread(_data_uri, content.frame, display)
+            kind, data = (
+                ContentType.IMAGE,
+                {"media": media, "title": title, "caption": data.get("caption")},
+            )
+        memo = {"kind": str(kind), "data": dict(data), "user_id": access.user_id}
+        scroll_key = data.get("message") or data.get("caption")
+        return Item(content, title, caption, data.get("repeat", True), memo, scroll_key)
 
 
 def _data_uri(frame: Frame, display: Display) -> str:

@@ -24,12 +24,13 @@ from ..protocols.display import FULL, Display
 from .access import Access
 from .alarm import PartMissing
 from .camera import PreviewCamera
+from .drawing import FaultLog
 from .entity import PixelEntity
 from .light import PixelLight
 from .media_player import MediaPlayer
 from .notify import Notifier
 from .preview import Preview
-from .requests import ContentType, async_build
+from .requests import ContentBuilder, ContentType
 
 _RESTORE_WAIT = 1.0
 _RESTORE_RETRIES = (1, 2, 4, 8, 15)
@@ -65,6 +66,7 @@ class PixelWall(Wall):
         self.display = create_display(entry.data, entry.options)
         self.player = Player(self.display, self._changed)
         self.preview = Preview(self.player.feed)
+        self._builder = ContentBuilder(self.display, FaultLog(entry))
         self._memory = Memory(hass, entry)
         self._tasks = Tasks()
         self._running = False
@@ -139,7 +141,13 @@ class PixelWall(Wall):
         self, user_id: str | None, kind: str, data: Mapping[str, Any], *, standing: bool
     ) -> Prepare:
         access = Access(self.hass, user_id)
-        return partial(async_build, access, self.display, kind, data, standing=standing)
+        return partial(self._builder.async_build, access, kind, data, standing=standing)
+
+    async def async_check(
+        self, context: Context, kind: ContentType, data: Mapping[str, Any]
+    ) -> None:
+        """Build content to find its faults, without showing it."""
+        await self._prepare(context.user_id, kind, data, standing=False)()
 
     async def async_show(
         self, context: Context | None, kind: ContentType, data: Mapping[str, Any], ticket: int = 0

@@ -20,6 +20,8 @@ from .wrapping import fitting, wrapped
 
 type Font = str | bytes
 """A built-in font's name, or a font file."""
+type Stroke = tuple[int, Rgb]
+"""An outline's width and colour."""
 
 DEFAULT_FONT = "auto"
 MOST_CHARACTERS = 10_000
@@ -44,6 +46,10 @@ _INDIC_WORD = re.compile("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]{2,20}")
 """Devanagari to Sinhala, Tibetan, Myanmar and Khmer. Their words need a shaping engine."""
 _INTRICATE = re.compile("[\u0600-\u06ff\u3040-\u9fff\uac00-\ud7af\ufb50-\ufdff\ufe70-\ufefc]")
 """Arabic, Chinese, Japanese and Korean."""
+
+
+class ScriptError(InputError):
+    """A word is in a script that can't be drawn."""
 
 
 def as_text(value: object) -> str:
@@ -74,7 +80,7 @@ def clean(text: str, font: Font) -> str:
     text = direction.join_letters(unicodedata.normalize("NFC", "\n".join(lines)))
     fonts = _outline_fonts(font, SMOOTH_FROM)
     if (word := _INDIC_WORD.search(text)) and not fonts[0].has(word[0][0]):
-        raise InputError("text_script_unsupported", word=word[0])
+        raise ScriptError("text_script_unsupported", word=word[0])
     marks = direction.MARKS if direction.has_right_to_left(text) else ""
     changes = {}
     for char in set(text):
@@ -155,27 +161,35 @@ class Face:
         top = self._font.getbbox("H", anchor=f"l{anchor}")[1]
         return int(top - self._font.getbbox("H", anchor="ls")[1])
 
-    def write(  # noqa: PLR0913
+    def write(
         self,
         image: Image.Image,
         point: tuple[float, float],
         line: str,
         color: Rgb,
         anchor: str = "ls",
-        *,
-        outline: tuple[int, Rgb] | None = None,
     ) -> None:
-        """Draw one line that `clean` returned. `anchor` is Pillow's; `outline` is width, colour."""
+        """Draw one line that `clean` returned. `anchor` is Pillow's."""
+        self.outline(image, point, line, (0, color), anchor)
+
+    def outline(
+        self,
+        image: Image.Image,
+        point: tuple[float, float],
+        line: str,
+        stroke: Stroke,
+        anchor: str = "ls",
+    ) -> None:
+        """Draw a line thickened by the stroke's width. Write over it to get outlined text."""
         runs = self._runs(direction.display_order(line))
         edges = [0, *itertools.accumulate(source.width(run) for source, run in runs)]
         left = round(point[0] - "lmr".index(anchor[0]) * edges[-1] / 2)
         baseline = round(point[1]) + self.baseline(line, anchor[1])
-        # All outlines come first, or one run's outline would cover its neighbour.
-        for spread, ink in (outline, (0, color)) if outline and outline[0] else ((0, color),):
-            margin = self.size + spread
-            for (source, run), (start, end) in zip(runs, itertools.pairwise(edges), strict=True):
-                if left + end > -margin and left + start < image.width + margin:
-                    source.draw(image, (left + start, baseline), run, ink, spread)
+        spread, color = stroke
+        margin = self.size + spread
+        for (source, run), (start, end) in zip(runs, itertools.pairwise(edges), strict=True):
+            if left + end > -margin and left + start < image.width + margin:
+                source.draw(image, (left + start, baseline), run, color, spread)
 
     def wrap(
         self, text: str, width: int, *, split_words: bool = False, most: int | None = None

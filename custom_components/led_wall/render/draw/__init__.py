@@ -12,7 +12,7 @@ from ..fit import Rgb
 from ..fonts import is_built_in
 from . import grid, pictures, plot, shapes, symbols, words
 from .canvas import Canvas, Supplies
-from .element import Element, NoValueError
+from .element import Element, LeftOutError
 
 MOST_ELEMENTS = 500
 ROTATIONS = (0, 90, 180, 270)
@@ -60,7 +60,7 @@ class Drawing:
     def _skipping(self) -> Iterator[None]:
         try:
             yield
-        except NoValueError as err:
+        except LeftOutError as err:
             self.skipped.append(err)
 
     def _note_needs(self, element: Element) -> None:

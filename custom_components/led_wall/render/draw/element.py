@@ -27,8 +27,8 @@ _FALSE_WORDS = ("false", "no", "off", "0", "0.0", "none", "")
 _LONGEST_QUOTE = 40
 
 
-class NoValueError(InputError):
-    """A key holds what a template gives for a dead sensor. Only its element is left out."""
+class LeftOutError(InputError):
+    """A fault that a sensor can cause in a correct payload. Only its element is left out."""
 
 
 def is_no_value(value: object) -> bool:
@@ -55,12 +55,14 @@ class Element:
         """Return the placeholders that point at a key."""
         return {"number": self.position, "type": self.kind, "key": key}
 
-    def error(self, problem: str, key: str, **details: object) -> InputError:
-        """Return an error about a key."""
+    def error(
+        self, problem: str, key: str, sort: type[InputError] = InputError, **details: object
+    ) -> InputError:
+        """Return an error about a key. If it holds a dead sensor's value, the error says that."""
         value = str(self.keys.get(key))[:_LONGEST_QUOTE]
         if key in self.keys and key != "type" and is_no_value(self.keys[key]):
-            return NoValueError("draw_no_value", **self.place(key), value=repr(value))
-        return InputError(problem, **self.place(key), value=value, **details)
+            return LeftOutError("draw_no_value", **self.place(key), value=repr(value))
+        return sort(problem, **self.place(key), value=value, **details)
 
     def part(self, key: str, value: object) -> Element:
         """Return an element that reads one item of a list as if it were the key's value."""

@@ -40,15 +40,16 @@ def plot(canvas: Canvas, element: Element) -> None:
         (histories.get(key, ()), key[1], line.color("color", canvas.ink), stroke(line))
         for key, line in series(element)
     ]
-    values = [value for history, *_ in lines for _, value in history if value is not None] or [0]
+    values = [value for history, *_ in lines for _, value in history if value is not None]
+    has_values = bool(values)
     # As in OpenEPaperLink, `low` and `high` widen the scale and never cut a line off.
     values += (
         element.number(key, None, -1e12, 1e12) for key in ("low", "high") if element.has(key)
     )
-    low, high = min(values), max(values)
+    low, high = min(values, default=0), max(values, default=0)
     if low == high:
         low, high = low - 1, high + 1
-    if right - left >= _LABELLED_FROM[0] and bottom - top >= _LABELLED_FROM[1]:
+    if has_values and right - left >= _LABELLED_FROM[0] and bottom - top >= _LABELLED_FROM[1]:
         face = Face(DEFAULT_FONT, max(8, min((bottom - top) // 8, 15)))
         labels = _labels(high, low)
         left += max(map(face.width, labels)) + 1

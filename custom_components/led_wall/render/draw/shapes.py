@@ -173,4 +173,5 @@ def progress_bar(canvas: Canvas, element: Element) -> None:
         face = Face(DEFAULT_FONT, max(8, min(bottom - top - 4, (right - left) // 4, 200)))
         middle = ((left + right + 1) // 2, (top + bottom + 1) // 2)
         label = f"{progress:.0f}%"
-        face.write(canvas.image, middle, label, canvas.ink, "mm", outline=(1, canvas.background))
+        face.outline(canvas.image, middle, label, (1, canvas.background), "mm")
+        face.write(canvas.image, middle, label, canvas.ink, "mm")

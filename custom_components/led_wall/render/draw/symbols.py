@@ -5,7 +5,7 @@ from PIL import ImageFilter, ImageOps
 from ...base.errors import InputError
 from ..icons import icon_mask
 from .canvas import Canvas
-from .element import Element
+from .element import Element, LeftOutError
 from .words import ANCHORS, size_of
 
 _DIRECTIONS = {"right": (1, 0), "left": (-1, 0), "down": (0, 1), "up": (0, -1)}
@@ -30,7 +30,7 @@ def _stamp(canvas: Canvas, element: Element, key: str, names: list[object]) -> N
         try:
             masks.append(icon_mask(part.text(key), side))
         except InputError:
-            raise part.error("draw_icon", key) from None
+            raise part.error("draw_icon", key, LeftOutError) from None
     for index, mask in enumerate(masks):
         left, top = x + index * step_x, y + index * step_y
         canvas.below = max(y, top) + side

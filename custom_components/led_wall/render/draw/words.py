@@ -3,10 +3,10 @@
 from ...base.errors import InputError
 from ..direction import direction_mark, reads_from_right
 from ..fit import Rgb
-from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, clean, is_built_in
+from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, ScriptError, clean, is_built_in
 from . import tags
 from .canvas import Canvas
-from .element import Element
+from .element import Element, LeftOutError
 from .tags import Runs
 
 ANCHORS = tuple(across + down for across in "lmr" for down in "tamsbd")
@@ -42,10 +42,13 @@ def _read(canvas: Canvas, element: Element, delimiter: str) -> tuple[list[Runs],
         raise element.error("draw_font", "font") from None
     value = "\n".join(value.splitlines())
     runs: Runs = tags.parse(value) if element.flag("parse_colors") else [(value, None)]
-    return [
-        [(clean(text.replace("\n", ""), font), color) for text, color in line]
-        for line in tags.split(runs, delimiter)
-    ], face
+    try:
+        return [
+            [(clean(text.replace("\n", ""), font), color) for text, color in line]
+            for line in tags.split(runs, delimiter)
+        ], face
+    except ScriptError as err:
+        raise LeftOutError("draw_script", **element.place("value"), **err.details) from None
 
 
 def _anchor(element: Element) -> str:
@@ -102,7 +105,7 @@ def _write(canvas: Canvas, element: Element, face: Face, lines: list[Runs], pitc
         start = left, y + index * pitch
         if -2 * face.size < start[1] < canvas.height + 2 * face.size:
             if color and spread and halo:
-                face.write(canvas.image, start, texts[index], halo, outline=(spread, halo))
+                face.outline(canvas.image, start, texts[index], (spread, halo))
             _write_runs(canvas, face, start, runs, color)
     canvas.below = y + pitch * (len(lines) - 1) + face.reach(texts[-1])[1]
 
