@@ -1,5 +1,6 @@
 """The ways in which people name a picture."""
 
+import asyncio
 import base64
 import hashlib
 import re
@@ -10,7 +11,7 @@ from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 from homeassistant.setup import async_setup_component
 
-from tests.helpers import GREEN, RED, encoded, refused
+from tests.helpers import BLUE, GREEN, RED, encoded, refused
 
 from .helpers import act, sees
 from .videos import picture
@@ -88,6 +89,42 @@ async def test_a_persons_picture(hass, nuvoled, hass_client, hass_read_only_user
 async def test_a_cameras_stream_address(hass, nuvoled, door):
     await act(hass, "show_image", media="/api/camera_proxy_stream/camera.door?token=old")
     await sees(nuvoled, RED)
+
+
+async def test_home_assistants_own_url_needs_no_login(hass, nuvoled, media, door, serve):
+    async def answer(request):
+        if request.query or request.path == "/api/other":
+            return web.Response(body=encoded(picture(BLUE)))
+        raise web.HTTPUnauthorized
+
+    hass.config.internal_url = own = f"http://{await serve(answer)}"
+    (media / "a b.png").write_bytes(PNG)
+    for path, color in (
+        ("/media/local/a%20b.png", GREEN),
+        ("/media/local/a%20b.png?authSig=abc", BLUE),
+        ("/api/camera_proxy/camera.door", RED),
+        ("/api/other", BLUE),
+    ):
+        await act(hass, "show_image", media=own + path)
+        await sees(nuvoled, color)
+    with refused("download_refused"):
+        await act(hass, "show_image", media=f"http://{await serve(answer)}/media/local/a%20b.png")
+
+
+async def test_a_reload_ends_a_download(hass, nuvoled, pixel_entry, serve):
+    asked, done = asyncio.Event(), asyncio.Event()
+
+    async def answer(_request):
+        asked.set()
+        await done.wait()
+        return web.Response(status=404)
+
+    call = asyncio.create_task(act(hass, "show_image", media=f"http://{await serve(answer)}/a.png"))
+    await asked.wait()
+    await hass.config_entries.async_reload(pixel_entry.entry_id)
+    done.set()
+    with refused("wall_stopped"):
+        await call
 
 
 def md5(*parts):

@@ -15,6 +15,7 @@ from homeassistant.components.media_player.browse_media import async_process_pla
 from homeassistant.const import ATTR_ENTITY_PICTURE
 from homeassistant.core import HomeAssistant, split_entity_id, valid_entity_id
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
+from homeassistant.helpers.network import is_hass_url
 from yarl import URL
 
 from ..base.errors import InputError
@@ -187,11 +188,26 @@ class Access:
         if entity := _PROXY.fullmatch(media):
             return await self.async_source(entity[1])
         if "://" in media:
-            return Address.parse(media)
+            address = Address.parse(media)
+            if path := self._own_protected_path(address):
+                return await self._async_locate_address(path)
+            return address
         files = [LocalFile(Path(path), self._folders) for path in self._paths(media)]
         if not files:
             raise InputError("url_invalid")
         return await self.hass.async_add_executor_job(_first_that_exists, files)
+
+    def _own_protected_path(self, address: Address) -> str | None:
+        """Return the path of a URL that Home Assistant itself would refuse for lack of a token.
+
+        Requesting it would count as a failed login, and could get the host's own address banned.
+        """
+        url = URL(address.url)
+        served = tuple(f"/media/{name}/" for name in self.hass.config.media_dirs)
+        protected = url.raw_path.startswith(served) or _PROXY.fullmatch(url.raw_path)
+        if protected and not url.query_string and is_hass_url(self.hass, address.url):
+            return url.raw_path
+        return None
 
     def _paths(self, media: str) -> list[str]:
         """Return the paths that a text may mean, the likeliest first."""

@@ -2,7 +2,8 @@
 
 import asyncio
 import itertools
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Coroutine
+from typing import Any
 
 from ..base.errors import InputError
 from ..base.fade import fade_steps
@@ -18,7 +19,7 @@ DEFAULT_NOTICE = 10.0
 _UNKNOWN_FILE_LENGTH, _UNKNOWN_STREAM_LENGTH = 3600.0, 60.0
 """The longest that a notification shows a video of unknown length. A stream may never end."""
 
-type Prepare = Callable[[], Awaitable[Item]]
+type Prepare = Callable[[], Coroutine[Any, Any, Item]]
 
 
 class Player:
@@ -178,8 +179,17 @@ class Player:
             self._fade.cancel()
             self._fade = None
 
+    async def _prepare(self, prepare: Prepare) -> Item:
+        """Build an item in a task of the player, so that stopping ends a slow download."""
+        try:
+            return await self._tasks.start(prepare())
+        except asyncio.CancelledError:
+            if (caller := asyncio.current_task()) and caller.cancelling():
+                raise
+            raise InputError("wall_stopped") from None
+
     async def _open(self, prepare: Prepare, layer: Layer | None = None) -> Showing:
-        showing = Showing(await prepare(), self._tasks, self._on_update)
+        showing = Showing(await self._prepare(prepare), self._tasks, self._on_update)
         if not self._stopped:
             await showing.open(layer.showing if layer else None)
         if self._stopped:
