@@ -21,6 +21,7 @@ from simulators.novastar import (
     Mth300,
     NovaStarSimulator,
     Ns048c,
+    Processor,
     SendingCard,
 )
 
@@ -104,8 +105,12 @@ async def test_every_entity(hass, pixel_entry):
     first = SendingCard([1])
     first.lux, first.cabinets[0].monitor = 10, MonitorCard()
     first.function_cards[0] = [FunctionCard({0: Mth300(), 1: Ns048c()})]
-    async with NovaStarSimulator(first, SendingCard([1]), absent_delay=0) as sim:
+    async with (
+        NovaStarSimulator(first, SendingCard([1]), absent_delay=0) as sim,
+        NovaStarSimulator(Processor([1]), absent_delay=0) as processor,
+    ):
         await add_novastar(hass, sim)
+        await add_novastar(hass, processor)
         used = set()
         for entity in er.async_get(hass).entities.values():
             key, domain = entity.translation_key, entity.domain
@@ -118,7 +123,8 @@ async def test_every_entity(hass, pixel_entry):
                 or (entity.original_device_class and not key)
             )
             assert entity.original_device_class or ICONS["entity"][domain][key]["default"]
-            assert (
+            # Inputs and presets carry the controller's own names.
+            assert key in ("input", "preset") or (
                 set((entity.capabilities or {}).get("options", ())) == texts.get("state", {}).keys()
             )
     assert {(domain, key) for domain, keys in ENGLISH["entity"].items() for key in keys} <= used

@@ -3,6 +3,7 @@
 from .cabinet import Cabinet, MonitorCard
 from .frames import Request
 from .function_card import FunctionCard, Mth300, Ns048c
+from .processor import Preset, Processor
 from .sending_card import SendingCard
 from .simulator import NovaStarSimulator
 
@@ -13,6 +14,8 @@ __all__ = [
     "Mth300",
     "NovaStarSimulator",
     "Ns048c",
+    "Preset",
+    "Processor",
     "Request",
     "SendingCard",
 ]

@@ -6,6 +6,7 @@ from pathlib import Path
 from simulators.running import run_until_signal, uint16
 
 from . import FunctionCard, MonitorCard, Mth300, NovaStarSimulator, Ns048c, SendingCard
+from .processor import FAMILIES, Processor
 from .sending_card import MCTRL300
 from .simulator import ABSENT_DELAY, SAVE_TIME
 
@@ -42,7 +43,8 @@ def _arguments() -> argparse.Namespace:
 
 
 def _build(args: argparse.Namespace) -> NovaStarSimulator:
-    senders = [SendingCard(ports, model=args.model) for ports in args.cabinets or [[3, 3]]]
+    card = Processor if args.model in FAMILIES else SendingCard
+    senders = [card(ports, model=args.model) for ports in args.cabinets or [[3, 3]]]
     senders[0].lux = args.lux
     function_card = FunctionCard({0: Mth300(), 1: Ns048c()})
     if args.function_card == "behind":

@@ -5,10 +5,16 @@ from collections.abc import Iterator, Sequence
 from .cabinet import MONITORING, MONITORING_SIZE, SAVE, Cabinet
 from .card import Card
 from .frames import Request
+from .processor import DELETE_PRESET, OVERWRITE_PRESET, RESTART
 from .sending_card import FACTORY_RESET, SendingCard
 
 # Where a function card has relays and RS485, a sending card has its screen setup and program.
 SENDING_CARD_STORAGE = (0x05000000, 0x02000000)
+SENDING_CARD_HARM = {
+    OVERWRITE_PRESET: "preset overwritten",
+    DELETE_PRESET: "preset deleted",
+    RESTART: "processor restarted",
+}
 
 
 def find_hazards(request: Request, cards: Sequence[Card]) -> Iterator[str]:
@@ -22,6 +28,7 @@ def find_hazards(request: Request, cards: Sequence[Card]) -> Iterator[str]:
     if request.touches(SAVE) and not all(cabinet.shows_video for cabinet in cabinets):
         yield "blackout, freeze or pattern saved to flash"
     if any(isinstance(card, SendingCard) for card in cards):
+        yield from (harm for at, harm in SENDING_CARD_HARM.items() if request.touches(at))
         if request.touches(*SENDING_CARD_STORAGE):
             yield "relay or RS485 write reached a sending card"
         if request.length > 1 and request.touches(FACTORY_RESET):

@@ -10,6 +10,7 @@ from .frames import ALL, ALL_BOARDS, RECEIVING_CARD, Request
 from .function_card import FunctionCard
 
 MCTRL300 = 0x0001
+VX1000 = 0x620C
 DEFAULT_PAYLOAD = 256
 
 RENUMBER = 0x01000000
@@ -135,6 +136,13 @@ class SendingCard(Card):
             self.factory_resets += 1
             self.flash_writes += 1
 
+    def _area_address(self, port: int) -> int | None:
+        if self.model == VX1000:
+            return 0x020000B1 + 9 * port
+        if port < 4:
+            return 0x02000051 + 9 * port
+        return 0x020000B1 + 9 * (port - 4) if port < 8 else None
+
     def _row_per_port(self) -> dict[int, bytes]:
         rows = {port: len(chain) for port, chain in enumerate(self.ports) if chain}
         width, height = self.cabinets[0].size if rows else (0, 0)
@@ -150,9 +158,9 @@ class SendingCard(Card):
             )
             if port < 8:
                 blocks[0x03100000 + 0x20 * port] = struct.pack("<H", len(chain))
-            if port < 4:
+            if (address := self._area_address(port)) is not None:
                 area = (0, 0, 0, 0)
                 if chain:
                     area = (len(chain) * width & 0xFFFF, height, 0, list(rows).index(port) * height)
-                blocks[0x02000051 + 9 * port] = struct.pack("<4H", *area)
+                blocks[address] = struct.pack("<4H", *area)
         return blocks

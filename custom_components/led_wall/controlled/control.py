@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 
 import probatio
 from homeassistant.config_entries import ConfigEntry
@@ -17,7 +18,7 @@ from ..common.storage import SCREENS, Memory
 from ..dimming.keeper import Keeper
 from ..dimming.record import Record
 from ..dimming.wanted import Command
-from ..protocols.screen import Screen
+from ..protocols.screen import Extent, Screen
 from .dimmer import Dimmer
 
 OPTIONS = probatio.Schema(
@@ -25,6 +26,8 @@ OPTIONS = probatio.Schema(
 )
 _REPORT_INTERVAL = 0.5
 """The shortest time between two updates of the light during a fade."""
+_WATCH_INTERVAL = 0.05
+"""The time between two checks of a screen whose preset may still change its level."""
 
 
 class ScreenControl:
@@ -87,9 +90,11 @@ class ScreenControl:
         """After a gap, dim the wall at once."""
         await self._run(self.dimmer.correct())
 
-    async def async_disturb(self, work: Callable[[], Awaitable[None]]) -> None:
+    async def async_disturb(
+        self, work: Callable[[], Awaitable[None]], extent: Extent = Extent.ONE
+    ) -> None:
         """Do something that may change the level, and then put the level back."""
-        await self._run(self.dimmer.disturb(work))
+        await self._run(self.dimmer.disturb(work, extent))
 
     async def _run(self, work: Awaitable[None]) -> None:
         """Wait for some work of the dimmer, and show its result."""
@@ -119,10 +124,14 @@ class ScreenControl:
             return
         # From the level that was last written, so that a step that is overdue is taken at once.
         since = min(now, self.keeper.level_time)
-        if (change := wanted.next_change(since)) is not None:
-            due = max(change, now + self.dimmer.screen.step_interval)
+        screen, change = self.dimmer.screen, wanted.next_change(since)
+        times = (change, now + _WATCH_INTERVAL if screen.unsettled else None)
+        if (due := min(filter(None, times), default=None)) is not None:
+            due = max(due, now + screen.step_interval)
             self._timer = self._hass.loop.call_at(due - self._epoch, self._step_due, due)
         self.level = wanted.level_at(since)
+        if screen.own_black:
+            self.level = replace(self.level, blackout=True)
         if report or change is None or now - self._last_report >= _REPORT_INTERVAL:
             self._last_report = now
             async_dispatcher_send(self._hass, self.update_signal)

@@ -11,7 +11,7 @@ from ..common.const import LOGGER
 from ..dimming.keeper import Keeper
 from ..dimming.record import Record
 from ..dimming.rule import Action
-from ..dimming.wanted import Command
+from ..dimming.wanted import Command, Waiting
 from ..protocols.screen import Extent, Screen
 
 SHORT_FADE = 10.0
@@ -47,12 +47,17 @@ class Dimmer:
             keeper = self.keeper
             # What such a command writes doesn't depend on the wall, so it needn't wait for a read.
             direct = keeper.watching and command.on is not None and not command.transition
+            if command.on and command.transition and self.screen.own_black:
+                # The wall is dark, so the fade begins at black.
+                direct = keeper.watching
+                keeper.command(Command(on=False), self._clock())
             instead = keeper.command(command, self._clock())
             self._commands += 1
             try:
                 if self.screen.connected:
                     await self._store(keeper.record(delivered=True))
-                    await self._deliver(command, direct=direct)
+                    async with self._ending_own_black():
+                        await self._deliver(command, direct=direct)
             except LinkError:
                 raise
             except DeviceError:
@@ -66,6 +71,16 @@ class Dimmer:
         always = not (command.only_dim or command.transition)
         if not await (self._write() if direct else self._settle(Extent.ONE, always=always)):
             raise DeviceError("not_obeyed")
+
+    @asynccontextmanager
+    async def _ending_own_black(self) -> AsyncIterator[None]:
+        """If a command to switch on reaches the cabinets in this block, end the own black too."""
+        before = self.keeper.wanted
+        yield
+        if not (before and Waiting.POWER in before.waiting) or before.goal.blackout:
+            return
+        if (after := self.keeper.wanted) and not (after.waiting or after.goal.blackout):
+            await self.screen.end_own_black()
 
     async def poll(self) -> None:
         """Read the next cabinets, and apply the rule."""
@@ -95,14 +110,16 @@ class Dimmer:
                 if self.screen.connected and self.keeper.wanted != wanted:
                     await self._settle(Extent.ONE)
 
-    async def disturb(self, work: Callable[[], Awaitable[None]]) -> None:
-        """Have every cabinet at the level, do something that may change it, and put it back."""
+    async def disturb(
+        self, work: Callable[[], Awaitable[None]], extent: Extent = Extent.ALL
+    ) -> None:
+        """Have the cabinets at the level, do something that may change it, and put it back."""
         async with self._check():
-            await self._settle(Extent.ALL)
+            await self._settle(extent)
         async with self._checking:
             self.keeper.gap()
             await work()
-        await self.correct()
+        await (self.step() if self.screen.unsettled else self.correct())
 
     @asynccontextmanager
     async def _check(self) -> AsyncIterator[None]:
@@ -111,7 +128,8 @@ class Dimmer:
             async with self._commanding:
                 pass
             try:
-                yield
+                async with self._ending_own_black():
+                    yield
             except _OvertakenError:
                 return
             except LinkError:
@@ -133,7 +151,7 @@ class Dimmer:
 
     async def _read(self, extent: Extent, also: list[str] | None = None) -> Reading:
         reading = await self._guarded(self.screen.read_level(extent, also or ()))
-        if reading.cabinets_lost:
+        if reading.cabinets_lost or self.screen.unsettled:
             self.keeper.gap()
         self.keeper.follow_automatic(reading)
         return reading
@@ -142,7 +160,8 @@ class Dimmer:
         """Read as much of the wall as the rule needs. None if it would adopt and may not."""
         keeper = self.keeper
         reading = await self._read(extent)
-        if surprises := keeper.surprises(reading):
+        # A preset changes the whole wall, which stays too bright for as long as we read on.
+        if (surprises := keeper.surprises(reading)) and not self.screen.unsettled:
             # Read again, and more: a change of the whole wall may have come between two cabinets.
             reading = await self._read(Extent.NEXT, surprises)
         if reading.levels and keeper.judge(reading, self._clock()).action is Action.ADOPT:

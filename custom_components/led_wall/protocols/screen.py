@@ -52,6 +52,19 @@ class Screen(ABC):
     def connected(self) -> bool:
         """Return whether the level can be read and written."""
 
+    @property
+    def own_black(self) -> bool:
+        """Return whether the controller is known to send black, whatever the cabinets' level is."""
+        return False
+
+    @property
+    def unsettled(self) -> bool:
+        """Return whether a preset was loaded so recently that it may still change the level."""
+        return False
+
+    async def end_own_black(self) -> None:  # noqa: B027
+        """End the controller's own black. Only a user's command to switch on leads here."""
+
     @abstractmethod
     async def read_level(self, extent: Extent, also: Collection[str] = ()) -> Reading:
         """Read some cabinets' levels, and also those of the cabinets named."""

@@ -2,10 +2,22 @@
 
 from collections.abc import Mapping
 
+from homeassistant.components.binary_sensor import BinarySensorDeviceClass
 from homeassistant.components.number import NumberMode
+from homeassistant.util import slugify
 
-from ...controlled.entities import ButtonRow, NumberRow, Row, SelectRow, SwitchRow, named
+from ...controlled.entities import (
+    BinarySensorRow,
+    ButtonRow,
+    NumberRow,
+    Row,
+    SelectRow,
+    SwitchRow,
+    named,
+)
+from ...controlled.rows import DIAGNOSTIC
 from ...protocols.novastar import registers
+from ...protocols.novastar.families import Controls
 from ...protocols.novastar.registers import Register
 from ...protocols.novastar.settings import CALIBRATIONS, PATTERNS, Settings
 from .parts import Whole
@@ -48,7 +60,35 @@ def _gamma(part: Whole) -> float | None:
 
 
 def _frozen(part: Whole) -> bool | None:
+    if part.wall.controller.processor.frozen:
+        return True
     return None if (value := _settings(part).get(registers.FREEZE)) is None else value > 0
+
+
+async def _freeze(part: Whole, on: bool) -> None:  # noqa: FBT001
+    """Prefer the processor's freeze, which its front panel shows and can end. End both."""
+    processor = part.wall.controller.processor
+    if not on:
+        await processor.end_freeze()
+    elif await processor.freeze():
+        return
+    await _settings(part).set(registers.FREEZE, registers.ON if on else registers.OFF)
+
+
+def _signal(name: str) -> BinarySensorRow[Whole]:
+    return BinarySensorRow(
+        key=f"signal_{slugify(name)}",
+        translation_key="connector_signal",
+        translation_placeholders={"name": name},
+        device_class=BinarySensorDeviceClass.CONNECTIVITY,
+        **DIAGNOSTIC,
+        value=lambda part: part.wall.controller.processor.signals.get(name),
+    )
+
+
+def signal_rows(controls: Controls) -> list[Row[Whole]]:
+    """Return a sensor for each input whose signal the model reports."""
+    return [_signal(name) for name in controls.signals.places] if controls.signals else []
 
 
 RESCAN = ButtonRow[Whole](**named("rescan"), press=lambda part: part.wall.async_rescan())
@@ -69,11 +109,5 @@ CABINET_SETTINGS: tuple[Row[Whole], ...] = (
     ),
     _choice("test_pattern", registers.PATTERN, PATTERNS),
     _choice("calibration", registers.CALIBRATION, CALIBRATIONS),
-    SwitchRow(
-        **named("freeze"),
-        value=_frozen,
-        set=lambda part, on: _settings(part).set(
-            registers.FREEZE, registers.ON if on else registers.OFF
-        ),
-    ),
+    SwitchRow(**named("freeze"), value=_frozen, set=_freeze),
 )

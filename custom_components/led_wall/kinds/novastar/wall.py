@@ -1,6 +1,7 @@
 """A loaded NovaStar wall: its own entities, Save and Rescan."""
 
 import asyncio
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import override
 
@@ -9,18 +10,23 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity import Entity
 
 from ...common.const import CONF_BAUD_RATE, Stored
-from ...controlled.entities import Rows
+from ...controlled.entities import Rows, SelectRow
 from ...controlled.parts import Part
 from ...controlled.wall import ControlledWall
 from ...protocols.novastar.controller import NovaStarController
 from ...protocols.novastar.topology import Topology
+from ...protocols.screen import Extent
 from ...protocols.streams import Endpoint, SerialPort, TcpPort
 from .card_rows import MONITOR_CARD, function_card_rows, sender_rows
 from .const import CONF_TOPOLOGY
+from .own_black import OwnBlack
 from .parts import FunctionCardPart, MonitoredCabinet, SenderPart
-from .rows import CABINET_SETTINGS, RESCAN
+from .rows import CABINET_SETTINGS, RESCAN, signal_rows
+
+_EXPERIMENTAL = {"experimental": True}
 
 
 def endpoint(data: Stored) -> Endpoint:
@@ -38,6 +44,7 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         super().__init__(hass, entry, NovaStarController(endpoint(entry.data), topology))
         self.senders = [SenderPart(self, sender) for sender in topology.senders]
         self.controller.senders.on_auto_brightness_set = self._auto_brightness_set
+        self._own_black = OwnBlack(self)
         self._saving: asyncio.Task[None] | None = None
 
     @override
@@ -62,6 +69,7 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         topology = self.controller.topology
         return [
             (Part(self), (RESCAN, *CABINET_SETTINGS) if topology.cabinets else (RESCAN,)),
+            (Part(self), signal_rows(self.controller.processor.controls)),
             *((part, list(sender_rows(part.card))) for part in self.senders),
             *((MonitoredCabinet(self, c), MONITOR_CARD) for c in topology.cabinets if c.monitor),
             *(
@@ -69,6 +77,15 @@ class NovaStarWall(ControlledWall[NovaStarController]):
                 for card in topology.function_cards
             ),
         ]
+
+    @override
+    def entities(self, platform: Platform) -> Iterable[Entity]:
+        experimental = self.controller.processor.controls.experimental
+        for entity in super().entities(platform):
+            row = entity.entity_description
+            if experimental and isinstance(row, SelectRow) and row.assumed:
+                entity.entity_description = replace(row, attributes=lambda _: _EXPERIMENTAL)
+            yield entity
 
     @callback
     def _auto_brightness_set(self) -> None:
@@ -79,7 +96,9 @@ class NovaStarWall(ControlledWall[NovaStarController]):
     async def async_save(self) -> None:
         """Store the cabinets' settings in their flash. A second request joins the first."""
         if self._saving is None or self._saving.done():
-            self._saving = asyncio.create_task(self.controls[0].async_disturb(self._save))
+            self._saving = asyncio.create_task(
+                self.controls[0].async_disturb(self._save, Extent.ALL)
+            )
         # Nothing may cut short the silence that a save needs.
         await asyncio.shield(self._saving)
 
@@ -91,14 +110,17 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         if self._saving:
             await asyncio.wait([self._saving])
         await super()._async_let_go(finish_fades=finish_fades)
+        if self.released:
+            self._own_black.forget()
 
     async def async_rescan(self) -> None:
         """Make what is connected now the expected set. New cabinets get the others' level."""
         found = await self.controller.rescan()
         for control in self.controls:
             await control.async_poll()
-            if control.level:
-                await self.controller.dim_new_cabinets(found, control.level)
+            if wanted := control.keeper.wanted:
+                level = wanted.level_at(control.keeper.level_time)
+                await self.controller.dim_new_cabinets(found, level)
         self._expect(found)
 
     @override

@@ -16,6 +16,8 @@ _COMPUTER = 0xFE
 # head, ack, serial, source, destination, device type, port, board, code, zero, address, length
 _HEADER = struct.Struct("<2sBBBBBBHBxIH")
 _CHECKSUM_SIZE = 2
+_PRESET_STORE = range(0x1351_0101, 0x1351_0200)
+"""The bytes after "load preset". Writing there overwrites or deletes a preset."""
 
 
 class Kind(IntEnum):
@@ -68,6 +70,9 @@ class Request:
             raise ValueError(f"A request carries 1 to {MAX_PAYLOAD} bytes, not {self.length}")
         if self.data is not None and len(self.data) != self.length:
             raise ValueError(f"Register takes {self.length} bytes, not {len(self.data)}")
+        end = self.address + self.length
+        if self.data and self.address < _PRESET_STORE.stop and end > _PRESET_STORE.start:
+            raise ValueError("A write here would overwrite or delete a preset")
 
     def encode(self, serial: int) -> bytes:
         """Return the frame, stamped with a serial number that the reply echoes."""

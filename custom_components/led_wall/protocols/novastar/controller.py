@@ -1,7 +1,7 @@
 """A NovaStar wall as a whole."""
 
 import asyncio
-from collections.abc import Coroutine, Mapping
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
 from dataclasses import asdict
 from typing import Any, override
 
@@ -16,6 +16,7 @@ from .codec import Target
 from .flash import save_to_flash
 from .function_cards import FunctionCards
 from .link import Link
+from .processor import Processor
 from .scan import scan
 from .screen import NovaStarScreen
 from .senders import Senders
@@ -39,7 +40,10 @@ class NovaStarController(Controller):
         self._client = client = Client(self.link)
         self.cabinets = Cabinets(client, topology)
         self.senders = Senders(client, topology, self.cabinets)
-        self.screen = NovaStarScreen(self.link, self.cabinets, self.senders)
+        self.processor = Processor(client, topology, self.cabinets)
+        self.on_display_read: Callable[[bool], Awaitable[None]] | None = None
+        """Awaited in each poll before the level is checked, with whether the link is new."""
+        self.screen = NovaStarScreen(self.link, self.cabinets, self.senders, self.processor)
         self.screens = [self.screen] if topology.cabinets else []
         self.settings = Settings(client, self.cabinets)
         self.function_cards = FunctionCards(client, topology)
@@ -77,6 +81,7 @@ class NovaStarController(Controller):
             for name, cards in readings.items()
         } | {
             "offline": [target.label for target in sorted(self.cabinets.offline)],
+            "processor": self.processor.diagnostics(),
             "settings": {
                 f"{address:08X}": value for address, value in self.settings.values.items()
             },
@@ -90,14 +95,19 @@ class NovaStarController(Controller):
         async with self._one_survey:
             if not self.link.is_open:
                 self.screen.ready = False
+                self.processor.ask_again()
                 await self._open()
             await self.senders.poll()
+            await self.processor.poll_display()
+            if self.on_display_read:
+                await self.on_display_read(not self.screen.ready)
             self.screen.ready = True
             if self.topology.cabinets:
                 await correct_level()
                 await self.cabinets.poll(correct_level)
                 await check_level()
                 await self.settings.poll()
+            await self.processor.poll_inputs()
             await self.function_cards.poll()
 
     async def _open(self) -> None:
@@ -127,7 +137,9 @@ class NovaStarController(Controller):
     async def dim_new_cabinets(self, found: Topology, level: Level) -> None:
         """Send the level to every cabinet that a rescan found, if any of them is new."""
         if {new.target for new in found.cabinets} - {old.target for old in self.topology.cabinets}:
-            screen = NovaStarScreen(self.link, Cabinets(self._client, found), self.senders)
+            screen = NovaStarScreen(
+                self.link, Cabinets(self._client, found), self.senders, self.processor
+            )
             await screen.write_level(level)
 
     async def _survey[T](self, work: Coroutine[Any, Any, T]) -> T:

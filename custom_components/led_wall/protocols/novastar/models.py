@@ -19,6 +19,8 @@ class Model:
 
     Probing can't tell: an address that a model lacks answers with the previous reply's data.
     """
+    area_tables: tuple[int, ...] = (4, 0)
+    """The port at which the second table of port areas may begin, the likeliest first."""
 
 
 _MODELS = {
@@ -31,13 +33,14 @@ _MODELS = {
     0x1108: Model("MCTRL660 ROE", 4),
     0x9101: Model("MCTRL700", 6),
     0x6101: Model("NovaPro HD", 4),
+    0x6121: Model("NovaPro HD II"),
     0x6106: Model("VX4/VX4S", 4),
     0x6107: Model("VX4S", 4),
     0x612A: Model("VX4S-N", 4),
     0x6203: Model("VX6S", 6),
     0x6205: Model("NovaPro UHD Jr", 16),
     0x620B: Model("VX16s", 16),
-    0x620C: Model("VX1000", 10),
+    0x620C: Model("VX1000", 10, area_tables=(0,)),
     0x620E: Model("VX600", 6),
     0x6211: Model("VX400"),
     0x6229: Model("VX400 Pro"),

@@ -57,7 +57,6 @@ FACTORY_RESET = Register(S, 0x0100_0002, 1, bytes)
 LIGHT_SENSOR = Register(S, 0x0200_000F, 2, readings.illuminance)
 INPUT_SIGNAL = Register(S, 0x0200_0017, 1, _is_set)
 REDUNDANT_PORTS = Register(S, 0x0200_001E, 1, readings.redundant_ports)
-PORT_AREAS = tuple(Register(S, 0x0200_0051 + 9 * port, 8, _words) for port in range(4))
 FIRMWARE = Register(S, 0x0410_0004, 4, readings.version)
 EDID = Register(S, 0x0800_0000, 128, bytes)
 AUTO_BRIGHTNESS = Register(S, 0x0A00_0000, 0x30, AutoBrightness.decode)
@@ -69,6 +68,27 @@ def cabinet_positions(port: int, cabinets: range) -> Register[tuple[int, ...]]:
     """Return the part of a port's table that holds x and y of these cabinets."""
     return Register(S, 0x0300_0000 + 0x1000 * port + 4 * cabinets.start, 4 * len(cabinets), _words)
 
+
+def port_area(port: int, *, first_in_second_table: int) -> Register[tuple[int, ...]]:
+    """Return a port's width, height, x and y. Models differ in where the second table begins."""
+    if port < first_in_second_table:
+        return Register(S, 0x0200_0051 + 9 * port, 8, _words)
+    return Register(S, 0x0200_00B1 + 9 * (port - first_in_second_table), 8, _words)
+
+
+# Video processors. Which model has which is in families.py.
+MCTRL_INPUT = Register(S, 0x0200_0023, 1, bytes)
+MCTRL_SIGNALS = Register(S, 0x0200_004D, 1, bytes)
+NOVAPRO_INPUT = Register(S, 0x0220_0022, 1, bytes)
+VX4S_INPUT = Register(S, 0x0220_002D, 1, bytes)
+DISPLAY_MODE = Register(S, 0x0220_0050, 1, bytes)
+VX4S_PRESET = Register(S, 0x0220_0070, 1, bytes)
+LAYERED_DISPLAY_MODE = Register(S, 0x1300_0004, 2, bytes)
+VX6S_DISPLAY_MODE = Register(S, 0x1300_0004, 1, bytes)
+SOURCES = Register(S, 0x1301_0001, 256, bytes)
+PRO_LAYER_SOURCE = Register(S, 0x1302_0000, 2, bytes)
+MAIN_LAYER_SOURCE = Register(S, 0x1302_0012, 3, bytes)
+LOAD_PRESET = Register(S, 0x1351_0100, 1, bytes)
 
 # Receiving cards
 CABINET_IDENTITY = Register(R, 0x0000_0000, 6, _identity)

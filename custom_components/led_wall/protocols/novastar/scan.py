@@ -65,7 +65,7 @@ async def scan(client: Client, progress: Callable[[float], None] | None = None) 
                 progress((index + (port + 1) / ports) / len(senders))
     if not cabinets and not function_cards:
         raise DeviceError("no_cabinets")
-    return Topology(tuple(senders), await place(client, cabinets), tuple(function_cards))
+    return Topology(tuple(senders), await place(client, senders, cabinets), tuple(function_cards))
 
 
 async def _senders(client: Client) -> list[Sender]:

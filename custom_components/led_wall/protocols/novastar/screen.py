@@ -10,6 +10,7 @@ from ..screen import Extent, Screen
 from . import registers
 from .cabinets import Cabinets
 from .link import Link
+from .processor import Processor
 from .senders import Senders
 from .topology import Cabinet
 
@@ -27,18 +28,36 @@ class NovaStarScreen(Screen):
     takes_blind_writes = True
     """The level is a broadcast, so it reaches cabinets that have moved to a backup port."""
 
-    def __init__(self, link: Link, cabinets: Cabinets, senders: Senders) -> None:
+    def __init__(
+        self, link: Link, cabinets: Cabinets, senders: Senders, processor: Processor
+    ) -> None:
         self.ready = False
         """Whether the controllers have been read since the link was opened."""
         self._link = link
         self._cabinets = cabinets
         self._senders = senders
+        self._processor = processor
+        self.inputs, self.presets = processor.inputs, processor.presets
         self._turns = itertools.count()
 
     @property
     @override
     def connected(self) -> bool:
         return self.ready and self._link.is_open
+
+    @property
+    @override
+    def own_black(self) -> bool:
+        return self._processor.black
+
+    @property
+    @override
+    def unsettled(self) -> bool:
+        return self._processor.loading_preset
+
+    @override
+    async def end_own_black(self) -> None:
+        await self._processor.end_black()
 
     def _next_in_turn(self) -> list[Cabinet]:
         """Return cabinets from all over the wall, so that a cut of one part shows at once."""
