@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from custom_components.led_wall.common import flow
 from custom_components.led_wall.protocols import presence
+from custom_components.led_wall.protocols.coex import api as coex
 from custom_components.led_wall.protocols.novastar import discovery, flash, link
 from custom_components.led_wall.protocols.nuvoled import client
 from custom_components.led_wall.protocols.pwp import client as pwp
@@ -50,6 +51,8 @@ def _short_waits(socket_enabled, monkeypatch):
     """Allow sockets, and wait for simulators less patiently than for real devices."""
     monkeypatch.setattr(flow, "SEARCH_DELAY", 0)
     monkeypatch.setattr(link, "REPLY_TIMEOUT", 0.2)
+    monkeypatch.setattr(coex, "LAG", 0.25)
+    monkeypatch.setattr(coex, "RECHECK", 0.02)
     monkeypatch.setattr(flash, "SAVE_TIME", 0.4)
     monkeypatch.setattr(client, "SEARCH_TIME", 0.15)
     monkeypatch.setattr(pwp, "SEARCH_TIME", 0.15)

@@ -15,6 +15,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service import async_get_all_descriptions
 
 from custom_components.led_wall.render.icons import icon_mask
+from simulators.coex import CoexSimulator
 from simulators.novastar import (
     FunctionCard,
     MonitorCard,
@@ -26,6 +27,7 @@ from simulators.novastar import (
 )
 
 from .helpers import DOMAIN, add_novastar
+from .kinds.novastar_coex.rig import add_coex
 from .texts import ENGLISH, SOURCE, placeholders
 
 GERMAN = json.loads((SOURCE / "translations/de.json").read_text())
@@ -110,6 +112,8 @@ async def test_every_entity(hass, pixel_entry):
         NovaStarSimulator(Processor([1]), absent_delay=0) as processor,
     ):
         await add_novastar(hass, sim)
+        async with CoexSimulator() as coex:
+            await add_coex(hass, coex)
         await add_novastar(hass, processor)
         used = set()
         for entity in er.async_get(hass).entities.values():

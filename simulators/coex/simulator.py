@@ -6,7 +6,7 @@ import itertools
 import json
 import socket
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, Self
@@ -90,7 +90,7 @@ class CoexSimulator:
         self.edits: dict[str, Callable[[Any], Any]] = {}
         """For a path, a function that returns other `data` in place of the right one."""
 
-        self._empty = itertools.cycle([None, "", {}])
+        self._empty: Iterator[object] = itertools.cycle([None, "", {}])
         self._tasks: set[asyncio.Task[None]] = set()
         self._started = time.monotonic() - self.wall.uptime
         self._http: HttpPort

@@ -15,6 +15,8 @@ class Rig(ABC):
     """Addresses and serial numbers, which diagnostics must leave out."""
     answers = True
     """False if the hardware never replies, so that a cut link can't be noticed."""
+    keeps_link = True
+    """False if each request has a connection of its own."""
     part = None
     """The name of the part or cabinet that `connect_part` cuts off. None if none can be missed."""
 

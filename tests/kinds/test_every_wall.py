@@ -48,7 +48,7 @@ async def load_again(hass, rig):
         # The simulator's end of the first link may have been open still.
         return all(found <= before[name] for name, found in resources().items())
 
-    assert not all_closed()
+    assert not (rig.keeps_link and all_closed())
     return all_closed
 
 

@@ -4,12 +4,13 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_PROTOCOL
 
 from ..common.kind import Kind
-from . import novastar, nuvoled, pwp, telecortex
+from . import novastar, novastar_coex, nuvoled, pwp, telecortex
 
 KINDS = {
     kind.name: kind
     for kind in (
         novastar.KIND,
+        novastar_coex.KIND,
         nuvoled.KIND,
         telecortex.KIND,
         pwp.KIND,

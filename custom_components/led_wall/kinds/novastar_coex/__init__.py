@@ -1,0 +1,9 @@
+"""Walls behind a NovaStar COEX controller."""
+
+from ...common.kind import Kind
+from ...controlled.control import OPTIONS
+from .const import NAME
+from .flow import CoexSteps
+from .wall import CoexWall
+
+KIND = Kind(name=NAME, steps=CoexSteps, first_steps=(NAME,), options=OPTIONS, create_wall=CoexWall)

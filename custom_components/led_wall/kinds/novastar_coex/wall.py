@@ -1,0 +1,51 @@
+"""A loaded COEX controller: its own entities, and following its layout."""
+
+from typing import override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_HOST, CONF_PORT
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.aiohttp_client import async_get_clientsession
+
+from ...common.const import CONF_LAYOUT, Stored
+from ...controlled.entities import Rows
+from ...controlled.parts import Part
+from ...controlled.wall import ControlledWall
+from ...protocols.coex.api import Api
+from ...protocols.coex.controller import CoexController
+from ...protocols.coex.layout import Layout
+from .rows import controller_rows, screen_rows
+
+
+def api(hass: HomeAssistant, data: Stored) -> Api:
+    """Return the API at an entry's address."""
+    return Api(async_get_clientsession(hass), data[CONF_HOST], data[CONF_PORT])
+
+
+class CoexWall(ControlledWall[CoexController]):
+    """A controller with one screen or several."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        layout = Layout.from_dict(entry.data[CONF_LAYOUT])
+        controller = CoexController(api(hass, entry.data), layout, entry.unique_id)
+        super().__init__(hass, entry, controller)
+        controller.on_layout = self._expect
+
+    @override
+    def own_rows(self) -> Rows:
+        screens = zip(self.screens, self.controller.screens, strict=True)
+        return [
+            (Part(self), controller_rows(self.controller)),
+            *((part, screen_rows(screen.settings)) for part, screen in screens),
+        ]
+
+    @override
+    def stop_expecting(self, label: str) -> None:
+        # From the entry, which is ahead of the controller while several are removed in a row.
+        self._expect(Layout.from_dict(self.config_entry.data[CONF_LAYOUT]).without(label))
+
+    @callback
+    def _expect(self, layout: Layout) -> None:
+        entries, entry = self.hass.config_entries, self.config_entry
+        if entries.async_update_entry(entry, data=entry.data | {CONF_LAYOUT: layout.as_dict()}):
+            entries.async_schedule_reload(entry.entry_id)

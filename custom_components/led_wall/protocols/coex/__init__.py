@@ -1,0 +1,1 @@
+"""The HTTP API of NovaStar's COEX controllers: the MX, CX and KU series."""

@@ -1,0 +1,174 @@
+"""Requests to a controller: their limits, the reply's envelope, and what each failure means."""
+
+import asyncio
+import errno
+import json
+from collections.abc import Awaitable, Callable
+from enum import Enum
+from http import HTTPStatus
+
+import aiohttp
+from yarl import URL
+
+from ...base.errors import DeviceError, LinkError
+from .codec import LOCK_HOLDER, Page
+from .fields import Json, at, text, whole
+
+REPLY_TIMEOUT = 10.0
+CONNECT_TIMEOUT = 4.0
+LARGEST_REPLY = 16_000_000
+LAG = 1.5
+"""How long a write may take to show in a read. Hardware was seen to take up to a second."""
+RECHECK = 0.1
+_PARSED_IN_PLACE = 20_000
+_SUCCESS = (0, 200)
+_NOT_SUPPORTED = 6
+
+
+class Write(Enum):
+    """All that we ever write. The paths beside these take VMP's lock and change presets."""
+
+    BRIGHTNESS = "PUT", "screen/brightness"
+    MODE = "PUT", "screen/output/displaymode"
+    COLOR_TEMPERATURE = "PUT", "screen/colortemperature"
+    GAMMA = "PUT", "screen/gamma"
+    PATTERN = "PUT", "device/cabinet/testpattern"
+    NUMBERS = "PUT", "device/cabinet/mapping"
+    INPUT = "PUT", "screen/layer/input"
+    LOAD_PRESET = "POST", "preset/current/update"
+
+
+class MissingError(DeviceError):
+    """The controller doesn't have this path."""
+
+
+class LockedError(DeviceError):
+    """VMP holds the controller's lock."""
+
+
+def _without_password(row: Json) -> Json:
+    # A hook in Python also lets the event loop run while a thread parses. Plain `loads` doesn't.
+    row.pop("randomPassword", None)
+    return row
+
+
+def _unpack[T](page: Page[T], body: bytes) -> T:
+    """Return a reply's data. Errors come with HTTP status 200, as a code or as no body at all."""
+    if not body.strip():
+        raise MissingError("coex_missing", path=page.path)
+    try:
+        reply = json.loads(body.decode(errors="replace"), object_hook=_without_password)
+        code, message = whole(at(reply, "code")), text(at(reply, "message")) or ""
+        if code in _SUCCESS:
+            return page.parse(reply["data"] if page.parse is not _nothing else None)
+    except ValueError, KeyError, RecursionError:
+        code = None
+    # Raised out here, so that it has no context: the parser's error holds the whole reply.
+    if code is None:
+        raise DeviceError("coex_bad_reply", path=page.path)
+    if "locked" in message.lower():
+        raise LockedError("coex_locked")
+    if code == _NOT_SUPPORTED:
+        raise MissingError("coex_missing", path=page.path)
+    raise DeviceError("coex_refused", code=code, message=message)
+
+
+def _nothing(_data: object) -> None:
+    """Ignore the data of a reply to a write."""
+
+
+async def _body(response: aiohttp.ClientResponse, path: str) -> bytes:
+    if response.status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+        raise DeviceError("coex_login")
+    if response.status == HTTPStatus.NOT_FOUND:
+        raise MissingError("coex_missing", path=path)
+    chunks, size = [], 0
+    async for chunk in response.content.iter_any():
+        if (size := size + len(chunk)) > LARGEST_REPLY:
+            raise DeviceError("coex_reply_too_large", limit=LARGEST_REPLY // 1_000_000)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def now() -> float:
+    """Return the event loop's time."""
+    return asyncio.get_running_loop().time()
+
+
+async def shows(done: Callable[[], Awaitable[bool]]) -> bool:
+    """Wait for a write to show, and return whether it did. "Success" doesn't mean that it will."""
+    deadline = now() + LAG
+    while True:
+        last_try = now() >= deadline
+        if (shown := await done()) or last_try:
+            return shown
+        await asyncio.sleep(RECHECK)
+
+
+class Api:
+    """One controller's API. It keeps no connection between requests."""
+
+    def __init__(self, session: aiohttp.ClientSession, host: str, port: int) -> None:
+        self._session = session
+        self._host = host
+        self._port = port
+
+    async def get[T](self, page: Page[T]) -> T:
+        """Read a page."""
+        return await self._request("GET", page)
+
+    async def get_or[T, D](self, page: Page[T], default: D) -> T | D:
+        """Read a page that the wall can be dimmed without. Only a failed link raises."""
+        try:
+            return await self.get(page)
+        except LinkError:
+            raise
+        except DeviceError:
+            return default
+
+    async def send(self, write: Write, body: Json) -> None:
+        """Write, without waiting for the result to show."""
+        method, path = write.value
+        await self._request(method, Page(path, _nothing), body)
+
+    async def change(self, write: Write, body: Json, done: Callable[[], Awaitable[bool]]) -> None:
+        """Write something unless it is so already, and read it back."""
+        if not await done():
+            await self.send(write, body)
+            if not await shows(done):
+                raise DeviceError("not_obeyed")
+
+    async def _request[T](self, method: str, page: Page[T], body: Json | None = None) -> T:
+        reply = await self._exchange(method, page.path, body)
+        try:
+            if len(reply) <= _PARSED_IN_PLACE:
+                return _unpack(page, reply)
+            return await asyncio.to_thread(_unpack, page, reply)
+        except LockedError:
+            if page.path != LOCK_HOLDER.path and (holder := await self.get_or(LOCK_HOLDER, "")):
+                raise LockedError("coex_locked_by", holder=holder) from None
+            raise
+
+    async def _exchange(self, method: str, path: str, body: Json | None) -> bytes:
+        try:
+            origin = URL.build(scheme="http", host=self._host, port=self._port)
+            async with self._session.request(
+                method,
+                f"{origin}/api/v1/{path}",
+                json=body,
+                # The session is shared, so a connection that it kept would outlive the wall.
+                headers={"Connection": "close"},
+                allow_redirects=False,
+                timeout=aiohttp.ClientTimeout(REPLY_TIMEOUT, sock_connect=CONNECT_TIMEOUT),
+            ) as response:
+                return await _body(response, path)
+        except ValueError, aiohttp.ClientConnectorDNSError:
+            failure = LinkError("host_unknown")
+        except aiohttp.ClientConnectorError as err:
+            refused = err.errno == errno.ECONNREFUSED
+            failure = LinkError("coex_standby") if refused else LinkError("cannot_connect")
+        except aiohttp.ConnectionTimeoutError:
+            failure = LinkError("cannot_connect")
+        except aiohttp.ClientError, OSError:
+            failure = LinkError("coex_no_answer")
+        raise failure
