@@ -126,11 +126,31 @@ class User:
             await asyncio.sleep(0.1)
         return await self._settles("a rival dimmed it")
 
+    async def _keeps_its_level_at_a_processor(self) -> bool:
+        """Return whether a preset leaves the level alone, and the front panel's black shows."""
+        if not self.wall.blacks_out:
+            return True
+        await self._ask(self._chance.randrange(1, 200))
+        if not await self._settles("a command"):
+            return False
+        selects = (e["entity_id"] for e in await self._client.entities(self._entry))
+        preset = next(e for e in selects if e.startswith("select.") and "_preset" in e)
+        option = f"Preset {self._chance.randint(1, 3)}"
+        await self._client.call("select.select_option", entity_id=preset, option=option)
+        if not await self._settles(option):
+            return False
+        await self.wall.blacks_out(0)
+        self.faults.update(("bright preset", "front panel's black"))
+        self._expected = range(1)
+        return await self._settles("the front panel's black")
+
     async def run(self, seconds: float) -> bool:
         """Go through one round. Return whether the wall then shows the last thing asked of it."""
         end = time.monotonic() + seconds
         while time.monotonic() < end:
             await asyncio.gather(self._fail(), self._use())
+        if not await self._keeps_its_level_at_a_processor():
+            return False
         # Faults come before the last request and after it.
         await self._ask(self._chance.randrange(256), self._chance.choice([0, 0, 2]))
         return await self._settles(await self._fail()) and await self._keeps_a_rivals_darker_level()

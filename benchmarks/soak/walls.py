@@ -4,14 +4,14 @@ import asyncio
 import random
 from collections.abc import Awaitable, Callable
 from contextlib import AsyncExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from simulators.novastar import NovaStarSimulator, SendingCard
+from simulators.novastar import NovaStarSimulator, Preset, Processor, SendingCard
 from simulators.nuvoled import Module, NuvoLedSimulator
 from simulators.png import PixelSimulator
 from simulators.pwp import Panel, PwpSimulator
@@ -35,6 +35,8 @@ class Wall:
     hazards: list[str]
     takes_content: bool = True
     rival: Rival | None = None
+    blacks_out: Fault | None = None
+    """Someone presses black on a processor's front panel."""
 
 
 def _during(target: object, name: str, value: object) -> Fault:
@@ -70,7 +72,8 @@ def _novastar(sim: NovaStarSimulator) -> Wall:
         cabinet.power_cycle()
 
     def shows(level: int, _color: object) -> bool:
-        return {0 if cab.blackout else cab.brightness for cab in sim.cabinets} == {level}
+        black = getattr(sim.senders[0], "display", None) == "black"
+        return {0 if black or cab.blackout else cab.brightness for cab in sim.cabinets} == {level}
 
     faults = {
         "dropped link": _between(sim.unplug, sim.plug),
@@ -90,6 +93,25 @@ def _novastar(sim: NovaStarSimulator) -> Wall:
         answers = ({"next_step_id": name}, {"host": sim.host, "port": sim.port})
         faults["rival client"] = rival.take_link
     return Wall(name, answers, faults, shows, sim.hazards, takes_content=False, rival=rival)
+
+
+def _vx1000() -> NovaStarSimulator:
+    """Return a processor whose presets light the wall fully, at once or late."""
+    card = Processor([3, 3, *[0] * 8])
+    card.presets = {n + 1: Preset(255, delay=n / 2, lights_wall=True) for n in range(3)}
+    return NovaStarSimulator(card, absent_delay=0.1)
+
+
+def _processor(sim: NovaStarSimulator) -> Wall:
+    card = sim.senders[0]
+    wall = _novastar(sim)
+    faults = wall.faults | {
+        "front panel's freeze": _between(
+            partial(setattr, card, "display", "freeze"), partial(setattr, card, "display", "normal")
+        )
+    }
+    before = _between(partial(setattr, card, "display", "black"))
+    return replace(wall, name="novastar_vx1000", faults=faults, blacks_out=before)
 
 
 def _nuvoled(sim: NuvoLedSimulator) -> Wall:
@@ -139,6 +161,7 @@ async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
     return [
         _novastar(await enter(NovaStarSimulator(networked))),
         _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
+        _processor(await enter(_vx1000())),
         _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
         _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
         _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),

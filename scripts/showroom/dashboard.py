@@ -8,7 +8,14 @@ from scripts.hass.client import Client
 from .stage import SCRIPTS
 
 URL_PATH = "led-walls"
-_READINGS = ("_highest_temperature", "_cabinets_online", "_illuminance", "_test_pattern")
+_READINGS = (
+    "_input",
+    "_preset",
+    "_highest_temperature",
+    "_cabinets_online",
+    "_illuminance",
+    "_test_pattern",
+)
 
 type Card = dict[str, Any]
 

@@ -83,6 +83,13 @@ def _ethernet(wall: Wall, folder: Path) -> Link:
 STAGE = Wall("Stage wall", "novastar", "novastar_network", _tcp)
 """Its simulator runs inside the demo, which watches its level and cuts its power."""
 WALLS = (
+    Wall(
+        "Church VX1000",
+        "novastar",
+        "novastar_network",
+        _tcp,
+        "--model=0x620C --cabinets=4,4,4,4,4,4,0,0,0,0 --absent-delay=0.05",
+    ),
     Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
     Wall(
         "Bar front",

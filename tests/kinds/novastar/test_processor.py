@@ -5,6 +5,7 @@ import pytest
 from custom_components.led_wall.protocols.novastar.processor import PRESET_TIME
 from simulators.novastar import Preset, Processor, SendingCard
 from tests.helpers import attribute, call, set_options, state, until
+from tests.stored import STORED, load_stored
 
 from .helpers import (
     BRIGHTNESS,
@@ -147,3 +148,13 @@ async def test_freeze_is_the_processors_and_outlasts_turn_on(hass, sim, card):
     card.display, sim.cabinets[0].frozen = "freeze", True
     await call(hass, "switch.turn_off", FREEZE)
     assert (card.display, state(hass, FREEZE), sim.cabinets[0].frozen) == ("normal", "off", False)
+
+
+async def test_an_entry_of_release_1_gets_the_controls(hass, hass_storage, monkeypatch, sim):
+    topology = STORED["novastar"]["data"]["topology"]
+    monkeypatch.setitem(topology["senders"][0], "model", sim.senders[0].model)
+    monkeypatch.setitem(topology, "function_cards", [])
+    ids = await load_stored(hass, hass_storage, "novastar", port=sim.port)
+    assert ids >= {"ID_light", "ID_freeze", "ID_input", "ID_preset", "ID_signal_sdi"}
+    await call(hass, "select.select_option", "select.mock_title_input", option="DVI 2")
+    assert sim.senders[0].input == b"\3\0\0"
