@@ -7,12 +7,13 @@ import socket
 import threading
 
 import pytest
+import pytest_socket
 from hypothesis import HealthCheck, settings
 
 from custom_components.led_wall.common import flow
 from custom_components.led_wall.protocols import presence
-from custom_components.led_wall.protocols.coex import api as coex
-from custom_components.led_wall.protocols.novastar import discovery, flash, link
+from custom_components.led_wall.protocols.coex import api as coex, discovery as announcements
+from custom_components.led_wall.protocols.novastar import discovery as probe, flash, link
 from custom_components.led_wall.protocols.nuvoled import client
 from custom_components.led_wall.protocols.pwp import client as pwp
 from custom_components.led_wall.protocols.telecortex import (
@@ -23,6 +24,7 @@ from scripts.hass.launch import only_loopback
 from scripts.hass.process import free_port
 from simulators.nuvoled import Module, NuvoLedSimulator
 
+from .discovery import ELSEWHERE, HERE
 from .helpers import add_nuvoled, until
 
 settings.register_profile(
@@ -70,8 +72,9 @@ def _discovery_stays_on_loopback(socket_enabled, monkeypatch):
     monkeypatch.setattr(
         "homeassistant.components.network.network.async_load_adapters", only_loopback
     )
-    monkeypatch.setattr(discovery, "PORT", free_port(kind=socket.SOCK_DGRAM))
-    monkeypatch.setattr(discovery, "SEARCH_TIME", 0.01)
+    for discovery in (probe, announcements):
+        monkeypatch.setattr(discovery, "PORT", free_port(kind=socket.SOCK_DGRAM))
+        monkeypatch.setattr(discovery, "SEARCH_TIME", 0.01)
 
 
 @pytest.fixture
@@ -83,6 +86,12 @@ async def hass(hass, tmp_path):
     hass.config.media_dirs = {"local": str(media)}
     hass.config.allowlist_external_dirs = {str(media)}
     return hass
+
+
+@pytest.fixture
+def two_addresses():
+    """Allow connections to a second loopback address, for a device that moves."""
+    pytest_socket.socket_allow_hosts([HERE, ELSEWHERE])
 
 
 @pytest.fixture

@@ -52,8 +52,8 @@ rules:
   unique-config-entry:
     status: done
     comment: >-
-      Entries are told apart by their port, address or adapter, since no wall has a reliable
-      serial number.
+      Entries are told apart by their controller's MAC address where it is known, and by their port,
+      address or adapter.
 
   # Silver
   action-exceptions: done
@@ -77,15 +77,14 @@ rules:
   devices: done
   diagnostics: done
   discovery-update-info:
-    status: exempt
+    status: done
     comment: >-
-      There is no discovery.
+      A wall follows its controller's MAC address. A host name that the user entered is kept.
   discovery:
-    status: exempt
+    status: done
     comment: >-
-      No wall announces itself by a means that Home Assistant listens to, and their USB IDs are
-      those of generic adapters. NovaStar's network probe would be a broadcast that nobody asked
-      for.
+      NovaStar controllers are discovered by DHCP, and the setup form searches by UDP. There is no
+      USB matcher, because the controllers' USB IDs are those of generic adapters.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done

@@ -1,6 +1,7 @@
 """How a kind takes part in discovery, and how an entry keeps track of its device.
 
-An entry's unique id is its device's MAC address, from the moment that is known.
+An entry's unique id is its device's MAC address, from the moment that is known. A device that
+tells only a serial number has that instead, and isn't followed.
 """
 
 import asyncio
@@ -19,8 +20,8 @@ from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.network import is_ip_address
 
-from ..protocols.discovery import Found
-from .const import DOMAIN
+from ..protocols.discovery import Found, is_mac
+from .const import DOMAIN, Stored
 
 _HOSTS: HassKey[dict[str, str]] = HassKey(f"{DOMAIN}_discovered_hosts")
 _RESOLVE_TIME = 2.0
@@ -85,36 +86,35 @@ async def async_track(
         if CONF_HOST in entry.data
     ]
     if owner := next((entry for entry in entries if mac and entry.unique_id == mac), None):
-        if owner is not skip:
-            _follow(hass, owner, found.host)
+        # A host name follows the device by itself.
+        if owner is not skip and is_ip_address(owner.data[CONF_HOST]):
+            async_move(hass, owner, {CONF_HOST: found.host})
         return owner is not skip
     for entry in entries:
         if entry is not skip and found.host in await _addresses(entry.data[CONF_HOST]):
             if mac and entry.unique_id is None:
-                await async_set_mac(hass, entry, mac)
+                await async_tie(hass, entry, mac)
             return True
     return False
 
 
-async def async_set_mac(hass: HomeAssistant, entry: ConfigEntry, mac: str | None) -> None:
+async def async_tie(hass: HomeAssistant, entry: ConfigEntry, identity: str | None) -> None:
     """Tie an entry to a device, or to none."""
     entries, devices = hass.config_entries, dr.async_get(hass)
-    other = entries.async_entry_for_domain_unique_id(DOMAIN, mac) if mac else None
+    other = entries.async_entry_for_domain_unique_id(DOMAIN, identity) if identity else None
     if other and other.source == SOURCE_IGNORE:
         await entries.async_remove(other.entry_id)
-    entries.async_update_entry(entry, unique_id=mac)
+    entries.async_update_entry(entry, unique_id=identity)
     # The manifest's `registered_devices` matcher looks for this connection.
+    macs = {(dr.CONNECTION_NETWORK_MAC, identity)} if identity and is_mac(identity) else set()
     if device := devices.async_get_device_by_identifier((DOMAIN, entry.entry_id), entry.entry_id):
-        connections = {(dr.CONNECTION_NETWORK_MAC, mac)} if mac else set()
-        devices.async_update_device(device.id, new_connections=connections)
+        devices.async_update_device(device.id, new_connections=macs)
 
 
 @callback
-def _follow(hass: HomeAssistant, entry: ConfigEntry, host: str) -> None:
-    # A host name follows the device by itself.
-    moved = is_ip_address(entry.data[CONF_HOST]) and hass.config_entries.async_update_entry(
-        entry, data=entry.data | {CONF_HOST: host}
-    )
+def async_move(hass: HomeAssistant, entry: ConfigEntry, address: Stored) -> None:
+    """Give an entry the address at which its device is, and connect there without delay."""
+    moved = hass.config_entries.async_update_entry(entry, data={**entry.data, **address})
     if (moved and not entry.disabled_by) or entry.state is ConfigEntryState.SETUP_RETRY:
         hass.config_entries.async_schedule_reload(entry.entry_id)
 

@@ -4,14 +4,14 @@ from typing import override
 
 import probatio
 from homeassistant.config_entries import SOURCE_IGNORE, ConfigFlowResult
-from homeassistant.const import CONF_HOST, CONF_PORT
+from homeassistant.const import CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.data_entry_flow import AbortFlow
-from homeassistant.helpers import device_registry as dr, selector
+from homeassistant.helpers import selector
 
 from ..base.errors import DeviceError
 from ..protocols.discovery import Found
 from .const import DOMAIN
-from .discovery import Discovery, async_interfaces, async_mac_at, async_set_mac, async_track
+from .discovery import Discovery, async_interfaces, async_mac_at, async_move, async_tie, async_track
 from .flow import BaseSteps, Input, whole_number
 
 
@@ -54,28 +54,37 @@ class HostSteps(BaseSteps):
         }
         return self._form(discovery.step, probatio.Schema(fields), suggested)
 
+    def _abort_if_device_taken(self, identity: str | None) -> None:
+        """Refuse a second entry for one device. One of the same kind gets the entered address."""
+        entries = self.hass.config_entries
+        owner = entries.async_entry_for_domain_unique_id(DOMAIN, identity) if identity else None
+        if not owner or owner is self._entry or owner.source == SOURCE_IGNORE:
+            return
+        if not self._entry and owner.data[CONF_PROTOCOL] == self._data[CONF_PROTOCOL]:
+            async_move(self.hass, owner, {key: self._data[key] for key in (CONF_HOST, CONF_PORT)})
+        raise AbortFlow("already_configured")
+
     async def _finish_device(
-        self, title: str, options: Input | None = None, mac: str | None = None
+        self, title: str, options: Input | None = None, identity: str | None = None
     ) -> ConfigFlowResult:
-        """Finish with an entry that is tied to its device. Give `mac` if the device told it."""
+        """Finish with an entry that is tied to its device, which may have told its `identity`."""
         entry, host = self._entry, self._data.get(CONF_HOST)
-        mac = dr.format_mac(mac) if mac else async_mac_at(self.hass, host)
-        if not mac and entry and entry.data.get(CONF_HOST) == host:
-            mac = entry.unique_id
-        owner = mac and self.hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, mac)
-        if owner and owner is not entry and owner.source != SOURCE_IGNORE:
-            raise AbortFlow("already_configured")
+        identity = identity or async_mac_at(self.hass, host)
+        if not identity and entry and entry.data.get(CONF_HOST) == host:
+            identity = entry.unique_id
+        self._abort_if_device_taken(identity)
         if entry:
-            await async_set_mac(self.hass, entry, mac)
-            for flow in self._async_in_progress(match_context={"unique_id": mac}) if mac else ():
-                self.hass.config_entries.flow.async_abort(flow["flow_id"])
+            await async_tie(self.hass, entry, identity)
+            for flow in self._async_in_progress():
+                if identity and flow["context"].get("unique_id") == identity:
+                    self.hass.config_entries.flow.async_abort(flow["flow_id"])
         else:
-            await self.async_set_unique_id(mac, raise_on_progress=False)
+            await self.async_set_unique_id(identity, raise_on_progress=False)
         return self._finish(title, options)
 
     @override
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
         """Put the MAC address on the new wall's device."""
         if (entry := result["result"]).unique_id and entry.source != SOURCE_IGNORE:
-            await async_set_mac(self.hass, entry, entry.unique_id)
+            await async_tie(self.hass, entry, entry.unique_id)
         return result

@@ -1,6 +1,7 @@
 """What a search of the network finds, and the sockets that it listens on."""
 
 import asyncio
+import re
 import socket
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
@@ -19,6 +20,11 @@ class Found:
     mac: str | None = None
     unsupported: str | None = None
     """For a device that can't be used, the key of the error that says so."""
+
+
+def is_mac(text: str) -> bool:
+    """Return whether this is a MAC address, in lower case and with colons."""
+    return re.fullmatch(r"[0-9a-f]{2}(:[0-9a-f]{2}){5}", text) is not None
 
 
 def udp_socket(address: str, port: int) -> socket.socket | None:

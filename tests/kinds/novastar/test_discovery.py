@@ -1,7 +1,6 @@
 import socket
 
 import pytest
-import pytest_socket
 from homeassistant.components.network.network import async_get_network
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.loader import async_get_dhcp
@@ -35,11 +34,7 @@ from tests.helpers import (
 from tests.stored import load_stored
 
 MENU = "novastar_network"
-
-
-@pytest.fixture(autouse=True)
-def _two_loopback_addresses():
-    pytest_socket.socket_allow_hosts([HERE, ELSEWHERE])
+pytestmark = pytest.mark.usefixtures("two_addresses")
 
 
 @pytest.fixture

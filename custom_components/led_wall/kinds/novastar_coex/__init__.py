@@ -3,7 +3,14 @@
 from ...common.kind import Kind
 from ...controlled.control import OPTIONS
 from .const import NAME
-from .flow import CoexSteps
+from .flow import DISCOVERY, CoexSteps
 from .wall import CoexWall
 
-KIND = Kind(name=NAME, steps=CoexSteps, first_steps=(NAME,), options=OPTIONS, create_wall=CoexWall)
+KIND = Kind(
+    name=NAME,
+    steps=CoexSteps,
+    first_steps=(NAME,),
+    options=OPTIONS,
+    create_wall=CoexWall,
+    discovery=DISCOVERY,
+)
