@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from simulators.coex import CoexSimulator
 from simulators.novastar import NovaStarSimulator, Preset, Processor, SendingCard
 from simulators.nuvoled import Module, NuvoLedSimulator
 from simulators.png import PixelSimulator
@@ -114,6 +115,37 @@ def _processor(sim: NovaStarSimulator) -> Wall:
     return replace(wall, name="novastar_vx1000", faults=faults, blacks_out=before)
 
 
+def _coex(sim: CoexSimulator) -> Wall:
+    cabinet, chance = sim.cabinets[4], random.Random(0)
+
+    async def power_cut(seconds: float) -> None:
+        sim.power_cycle()
+        # A controller takes longer to start than a poll takes to come.
+        await _between(sim.unplug, sim.plug)(seconds and seconds + 11)
+
+    async def cabinet_cut(seconds: float) -> None:
+        await _during(cabinet, "online", False)(seconds + 11)  # noqa: FBT003
+        cabinet.power_cycle()
+
+    garbage = {"screen/displayparams": b"<html>", "device/cabinet": b"", "preset": b'{"code":0'}
+    faults = {
+        "dropped link": _between(sim.unplug, sim.plug),
+        "power cycle": power_cut,
+        "cabinet's power cycle": cabinet_cut,
+        "cabinet's restart": _between(lambda: chance.choice(sim.cabinets).power_cycle()),
+        "noise": _during(sim, "replies", garbage),
+        "delay": _during(sim, "reply_delay", 2.5),
+        "ignored writes": _during(sim, "ignores_writes", True),  # noqa: FBT003
+        "VMP's lock": _during(sim.wall, "locked_by", "192.0.2.7"),
+    }
+
+    def shows(level: int, _color: object) -> bool:
+        return sim.screens[0].levels == {level}
+
+    answers = ({"next_step_id": "novastar_coex"}, {"host": sim.host, "port": sim.port})
+    return Wall("novastar_coex", answers, faults, shows, sim.hazards, takes_content=False)
+
+
 def _nuvoled(sim: NuvoLedSimulator) -> Wall:
     faults = {
         "dropped link": _during(sim, "silent", True),  # noqa: FBT003
@@ -162,6 +194,7 @@ async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
         _novastar(await enter(NovaStarSimulator(networked))),
         _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
         _processor(await enter(_vx1000())),
+        _coex(await enter(CoexSimulator())),
         _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
         _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
         _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),

@@ -57,6 +57,11 @@ def _tcp(wall: Wall, _folder: Path) -> Link:
     return Link((f"--port={port}",), form, f"on the network, host {HOST}, port {port}")
 
 
+def _http(wall: Wall, _folder: Path) -> Link:
+    port = _port(wall, 8001, socket.SOCK_STREAM)
+    return Link((f"--port={port}",), {"host": HOST, "port": port}, f"host {HOST}, port {port}")
+
+
 def _udp(wall: Wall, folder: Path) -> Link:
     port = _port(wall, 2000, socket.SOCK_DGRAM)
     picture = wall.file(folder, ".png")
@@ -83,6 +88,7 @@ def _ethernet(wall: Wall, folder: Path) -> Link:
 STAGE = Wall("Stage wall", "novastar", "novastar_network", _tcp)
 """Its simulator runs inside the demo, which watches its level and cuts its power."""
 WALLS = (
+    Wall("Foyer", "coex", "novastar_coex", _http, "--cabinets=4x6"),
     Wall(
         "Church VX1000",
         "novastar",
@@ -102,6 +108,14 @@ WALLS = (
     Wall("Hackerspace", "pwp", "pwp", _ethernet),
     Wall("Spare TeleCortex", "telecortex", "telecortex", _serial, "--july", spare=True),
     Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
+    Wall(
+        "Spare COEX",
+        "coex",
+        "novastar_coex",
+        _http,
+        "--cabinets=3,3 --cabinets=4 --name=Hall --mac=54:b5:6c:00:00:02",
+        spare=True,
+    ),
     Wall("Spare NuvoLED", "nuvoled", "nuvoled", _udp, "--modules=4", spare=True),
 )
 

@@ -1,11 +1,13 @@
 """Run a simulated NovaStar COEX controller."""
 
 import argparse
+import re
 
 from simulators.running import run_until_signal, uint16
 
 from . import CoexSimulator, Screen
 from .simulator import ANNOUNCE_PORT, LAG, loopback
+from .wall import Wall
 
 
 def ports(text: str) -> list[int]:
@@ -25,6 +27,13 @@ def destination(text: str) -> tuple[str, int]:
     return loopback(address), uint16(port) if port else ANNOUNCE_PORT
 
 
+def mac_address(text: str) -> str:
+    """Check a MAC address with colons."""
+    if not re.fullmatch(r"([0-9a-f]{2}:){5}[0-9a-f]{2}", text.lower()):
+        raise ValueError(text)
+    return text.lower()
+
+
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m simulators.coex", description=__doc__)
     add = parser.add_argument
@@ -37,6 +46,7 @@ def _arguments() -> argparse.Namespace:
         help="cabinets on each port, such as 3,3 (the default) or 20x72; repeat for more screens",
     )
     add("--name", default="Foyer", help="the owner's name for the controller")
+    add("--mac", type=mac_address, default=Wall.mac, help="tells two controllers apart")
     add("--lag", type=float, default=LAG, help="seconds until a write takes effect")
     add("--announce", type=destination, metavar="ADDRESS[:PORT]", help="a loopback address")
     add("--locked-by", default="", metavar="ADDRESS", help="VMP holds the lock from there")
@@ -51,7 +61,9 @@ def _build(args: argparse.Namespace) -> CoexSimulator:
         Screen(counts, f"Screen {number}")
         for number, counts in enumerate(args.cabinets or [[3, 3]], 1)
     ]
-    simulator = CoexSimulator(*screens, port=args.port, lag=args.lag, announce_to=args.announce)
+    simulator = CoexSimulator(
+        *screens, port=args.port, lag=args.lag, announce_to=args.announce, mac=args.mac
+    )
     simulator.wall.name, simulator.wall.locked_by = args.name, args.locked_by
     simulator.missing, simulator.needs_login = args.missing, args.login
     simulator.old_firmware = args.old_firmware

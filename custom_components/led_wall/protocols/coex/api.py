@@ -87,6 +87,8 @@ async def _body(response: aiohttp.ClientResponse, path: str) -> bytes:
         if (size := size + len(chunk)) > LARGEST_REPLY:
             raise DeviceError("coex_reply_too_large", limit=LARGEST_REPLY // 1_000_000)
         chunks.append(chunk)
+    if not size and response.status != HTTPStatus.OK:
+        raise DeviceError("coex_bad_reply", path=path)
     return b"".join(chunks)
 
 

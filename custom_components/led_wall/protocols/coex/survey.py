@@ -26,6 +26,9 @@ class Survey:
         try:
             self.screens = await api.get(codec.SCREENS)
         except MissingError:
+            if self.screens:
+                # It had the page before, so this is only an empty reply.
+                raise DeviceError("coex_bad_reply", path=codec.SCREENS.path) from None
             if await api.get_or(codec.CABINETS, None) is None:
                 raise DeviceError("coex_not_coex") from None
             raise DeviceError("coex_old_firmware") from None

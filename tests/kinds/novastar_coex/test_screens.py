@@ -1,0 +1,87 @@
+import pytest
+
+from simulators.coex import Preset, Screen
+from simulators.coex.wall import NORMAL
+from tests.helpers import attribute, call, refused, state
+from tests.kinds.novastar.helpers import poll
+
+from .helpers import LIGHT, LOST, polls
+
+INPUT, PRESET = "select.foyer_input", "select.foyer_preset"
+
+
+def boxes(entry):
+    return [tuple(cabinet.box) for cabinet in entry.runtime_data.controller.expected]
+
+
+async def test_settings_are_written_and_read_back(hass, sim, screen, entry):
+    assert attribute(hass, INPUT, "options") == ["HDMI2.0 1", "12G-SDI", "internal-source"]
+    settings = (
+        ("select.select_option", INPUT, {"option": "12G-SDI"}, "12G-SDI"),
+        ("number.set_value", "number.foyer_colour_temperature", {"value": 5000}, "5000"),
+        ("number.set_value", "number.foyer_gamma", {"value": 2.2}, "2.2"),
+        ("switch.turn_on", "switch.foyer_show_cabinet_numbers", {}, "on"),
+    )
+    for action, entity, data, shown in settings:
+        sim.ignores_writes = True
+        with refused("not_obeyed"):
+            await call(hass, action, entity, **data)
+        assert state(hass, entity) != shown
+        sim.ignores_writes = False
+        await call(hass, "select.select_option", "select.foyer_test_pattern", option="chessboard")
+        await call(hass, action, entity, **data)
+        assert state(hass, entity) == shown
+    assert (screen.source, screen.color_temperature, screen.gamma) == (26, 5000, 2.2)
+    assert {(each.pattern, each.shows_number) for each in sim.cabinets} == {(11, True)}
+
+
+async def test_a_preset_never_leaves_the_screen_brighter(hass, screen, entry):
+    await call(hass, "select.select_option", PRESET, option="Evening")
+    assert (screen.levels, state(hass, PRESET), state(hass, INPUT)) == ({51}, "Evening", "12G-SDI")
+    await call(hass, "light.turn_off", LIGHT)
+    await call(hass, "select.select_option", PRESET, option="Day")
+    assert screen.levels == {0}
+    # As if the preset were slow to take effect.
+    screen.mode = NORMAL
+    screen.set_brightness(1)
+    await poll(hass)
+    assert (screen.levels, screen.brightness) == ({0}, 0.2)
+
+
+async def test_presets_of_one_name_differ_and_their_layout_is_followed(hass, screen, entry):
+    screen.presets = [Preset("A"), Preset("A", positions=[(0, 128 * n) for n in range(5)])]
+    screen.presets.append(Preset(""))
+    await poll(hass)
+    assert attribute(hass, PRESET, "options") == ["A (1)", "A (2)", "Preset 3"]
+    assert boxes(entry)[:2] == [(0, 0, 128, 128), (128, 0, 128, 128)]
+    await call(hass, "select.select_option", PRESET, option="A (2)")
+    await polls(hass, 2)
+    assert boxes(entry) == [(0, 128 * n, 128, 128) for n in range(5)]
+    assert (state(hass, PRESET), screen.levels) == ("A (2)", {51})
+
+
+@pytest.mark.parametrize("ports", [{"Left": [2], "Right": [1]}])
+async def test_each_screen_has_its_own_light_and_its_own_place_on_the_map(hass, sim, entry):
+    left, right = sorted(hass.states.async_entity_ids("light"))
+    await call(hass, "light.turn_off", left)
+    await call(hass, "light.turn_on", right, brightness=9)
+    assert [each.levels for each in sim.screens] == [{0}, {9}]
+    assert [box[0] for box in boxes(entry)] == [0, 128, 320]
+
+
+async def test_a_new_screen_gets_a_light_and_the_old_one_keeps_its_own(hass, sim, entry):
+    sim.screens.append(Screen([1], "Bar"))
+    sim.wall.wire()
+    await polls(hass, 2)
+    assert len(hass.states.async_entity_ids("light")) == 2
+    assert (attribute(hass, LIGHT, "brightness"), state(hass, LOST)) == (51, "off")
+
+
+async def test_entities_exist_while_the_controller_is_in_standby(hass, sim, screen, entry):
+    sim.unplug()
+    assert await hass.config_entries.async_reload(entry.entry_id)
+    assert not [each for each in hass.states.async_all() if each.attributes.get("restored")]
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=10)
+    sim.plug()
+    await poll(hass)
+    assert screen.levels == {26}
