@@ -73,8 +73,8 @@ async def main(report: Report) -> None:
         detail = f"{many:.0f} ms against {few:.1f} ms"
         report.at_most("CPU for a poll of 1,440 cabinets, against 144", many / few, 11, detail)
         stalls = [await stall(large) for _ in range(RUNS)]
-        detail = f"longest {max(stalls):.0f} ms"
-        report.at_most("ms of stall in such a poll", statistics.median(stalls), 50, detail)
+        detail = f"median {statistics.median(stalls):.0f} ms"
+        report.at_most(f"ms of the longest stall in {RUNS} such polls", max(stalls), 250, detail)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from typing import Any
 from scripts.hass.client import Client
 from scripts.hass.flow import add_entry
 from scripts.hass.server import run_home_assistant
+from simulators.coex import CoexSimulator, Screen
 from simulators.novastar import NovaStarSimulator, SendingCard
 
 from .report import Report
@@ -26,6 +27,7 @@ SIMULATORS: dict[str, Callable[[], Any]] = {
     "novastar_network": lambda: NovaStarSimulator(
         SendingCard([CHAIN] * PORTS, model=0x1101), absent_delay=0
     ),
+    "novastar_coex": lambda: CoexSimulator(Screen([72] * 20)),
 }
 
 

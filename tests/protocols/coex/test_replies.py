@@ -47,7 +47,7 @@ async def test_a_damaged_page_is_refused_or_gives_plausible_values(sim, page):
     parsed = []
     for data in damaged(READS[page.path.partition("?")[0]](sim.wall)):
         with suppress(ShapeError):
-            parsed.append(repr(page.parse(data)))
+            parsed.append(repr(page.parse(page.decode(json.dumps(data).encode()))))
     assert parsed
     assert not [each for each in parsed if any(s in each for s in ("nan", "inf", "ud800"))]
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import errno
-import json
 from collections.abc import Awaitable, Callable
 from enum import Enum
 from http import HTTPStatus
@@ -46,18 +45,12 @@ class LockedError(DeviceError):
     """VMP holds the controller's lock."""
 
 
-def _without_password(row: Json) -> Json:
-    # A hook in Python also lets the event loop run while a thread parses. Plain `loads` doesn't.
-    row.pop("randomPassword", None)
-    return row
-
-
 def _unpack[T](page: Page[T], body: bytes) -> T:
     """Return a reply's data. Errors come with HTTP status 200, as a code or as no body at all."""
     if not body.strip():
         raise MissingError("coex_missing", path=page.path)
     try:
-        reply = json.loads(body.decode(errors="replace"), object_hook=_without_password)
+        reply = page.decode(body)
         code, message = whole(at(reply, "code")), text(at(reply, "message")) or ""
         if code in _SUCCESS:
             return page.parse(reply["data"] if page.parse is not _nothing else None)

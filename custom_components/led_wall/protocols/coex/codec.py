@@ -1,9 +1,11 @@
 """The pages that a controller serves, and their typed forms. What isn't named here is dropped."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 from .fields import Json, ShapeError, at, number, required, rows, rows_under, text, whole
 
@@ -28,6 +30,22 @@ class Page[T]:
 
     path: str
     parse: Callable[[object], T]
+    condense: Callable[[Json], Json] = lambda row: row
+    """Is given each object as soon as it is decoded, to drop what `parse` doesn't need.
+
+    Kept whole, the objects of 1,440 cabinets set off a full garbage collection every third poll,
+    which stops every thread.
+    """
+
+    def decode(self, body: bytes) -> Any:
+        """Return a reply's JSON, condensed and without the password that one page has."""
+
+        # A hook in Python also lets the event loop run while a thread decodes.
+        def hook(row: Json) -> Json:
+            row.pop("randomPassword", None)
+            return self.condense(row)
+
+        return json.loads(body.decode(errors="replace"), object_hook=hook)
 
 
 def to_ratio(brightness: int) -> float:
@@ -159,12 +177,19 @@ class Cabinet:
     firmware: str | None
 
 
+def _condense_cabinet(row: Json) -> Json:
+    if "rvCardInfo" not in row:
+        return row
+    kept = {key: row.get(key) for key in ("id", "brightness", "rvCardName")}
+    return kept | {"firmware": at(row, "rvCardInfo", "firmware")}
+
+
 def _cabinets(data: object) -> dict[int, Cabinet]:
     return {
         required(whole(row.get("id"))): Cabinet(
             _brightness(row.get("brightness")),
             text(row.get("rvCardName")),
-            text(at(row, "rvCardInfo", "firmware")),
+            text(row.get("firmware")),
         )
         for row in rows(data)
     }
@@ -274,7 +299,7 @@ LOCK_HOLDER = Page("device/hw/lock", _lock_holder)
 SCREENS = Page("screen", _screens)
 LAYERS = Page("screen?isNeedCabinetInfo=1", _screens)
 """The screens without their cabinets, despite the parameter's name."""
-CABINETS = Page("device/cabinet", _cabinets)
+CABINETS = Page("device/cabinet", _cabinets, _condense_cabinet)
 PICTURES = Page("screen/displayparams", _pictures)
 CANVASES = Page("screen/output/display/state", _canvases)
 SOURCES = Page("device/input/sources", _sources)

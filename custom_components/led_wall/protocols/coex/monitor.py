@@ -37,11 +37,21 @@ class Monitor:
     backup: str | None = None
 
 
+def _condense_card(row: Json) -> Json:
+    if "rvCards" in row:
+        # The ID and readings beside the cards can be 0.
+        return {"rvCards": row["rvCards"]}
+    if "cabinetID" not in row:
+        return row
+    readings = {key: at(row, key, "value") for key in ("temperature", "voltage", "humidity")}
+    return readings | {"cabinetID": row["cabinetID"], "backup": at(row, "backupStatus", "mode")}
+
+
 def _reading(card: Json) -> CabinetReading:
-    temperature = number(at(card, "temperature", "value"), -60, 150)
+    temperature = number(card.get("temperature"), -60, 150)
     # A card without a sensor gives 0 for it, and one that wasn't read gives 0 for all.
-    voltage = number(at(card, "voltage", "value"), 0, 60) or None
-    humidity = number(at(card, "humidity", "value"), 0, 100) or None
+    voltage = number(card.get("voltage"), 0, 60) or None
+    humidity = number(card.get("humidity"), 0, 100) or None
     return CabinetReading(temperature if temperature or voltage else None, voltage, humidity)
 
 
@@ -61,7 +71,7 @@ def _monitor(data: object) -> Monitor:
         on_backup={
             cabinet_id: mode == 1
             for cabinet_id, card in cards.items()
-            if (mode := whole(at(card, "backupStatus", "mode"))) is not None
+            if (mode := whole(card.get("backup"))) is not None
         },
         temperature=number(at(board[0], "value"), -60, 150),
         voltage=number(at(board[1], "value"), 0, 60) or None,
@@ -82,4 +92,4 @@ def _monitor(data: object) -> Monitor:
     )
 
 
-MONITOR = Page("device/monitor/info", _monitor)
+MONITOR = Page("device/monitor/info", _monitor, _condense_card)
