@@ -30,6 +30,7 @@ from .light import PixelLight
 from .media_player import MediaPlayer
 from .notify import Notifier
 from .preview import Preview
+from .problems import ProblemRepairs
 from .requests import ContentBuilder, ContentType
 
 _RESTORE_WAIT = 1.0
@@ -68,6 +69,7 @@ class PixelWall(Wall):
         self.preview = Preview(self.player.feed)
         self._builder = ContentBuilder(self.display, FaultLog(entry))
         self._memory = Memory(hass, entry)
+        self._repairs = ProblemRepairs(hass, entry)
         self._tasks = Tasks()
         self._running = False
         self._restoring: dict[Layer, Memo] = {}
@@ -80,6 +82,7 @@ class PixelWall(Wall):
         await self._memory.async_load()
         stored, player = self._memory.data, self.player
         player.is_on, player.brightness = stored.get("on", True), stored.get("brightness", FULL)
+        self.display.kept = stored.get("client", {})
         try:
             await self.display.start()
         except DeviceError as err:
@@ -95,8 +98,23 @@ class PixelWall(Wall):
             # Wait briefly for the content, so that the wall doesn't flash black on a reload.
             await asyncio.wait(first_tries, timeout=_RESTORE_WAIT)
         self._running = True
-        self.display.on_change = player.refresh
+        self.display.on_change = self._display_changed
         player.start()
+        self._display_changed()
+
+    @callback
+    def _display_changed(self) -> None:
+        self._keep_for_client()
+        self._repairs.async_show(self.display.problems)
+        self.player.refresh()
+        if self.display.resized:
+            # Content is built for one size. A reload builds it again from the stored requests.
+            self.display.on_change = None
+            self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
+
+    def _keep_for_client(self) -> None:
+        if self.display.kept:
+            self._memory.async_update_now(client=dict(self.display.kept))
 
     async def _restore(self, layer: Layer, memo: Memo, tried: asyncio.Event) -> None:
         """Show stored content again, with retries: cameras and network shares may start later."""
@@ -128,6 +146,8 @@ class PixelWall(Wall):
         await self._tasks.stop()
         await self.player.stop()
         await self.display.stop()
+        self._keep_for_client()
+        self._repairs.async_show({})
         await self._memory.async_flush()
 
     def _layer(self, kind: str) -> Layer:
@@ -220,6 +240,7 @@ class PixelWall(Wall):
             "size": display.size,
             "available": display.available,
             "missing": len(display.missing),
+            "problems": list(display.problems),
             "on": player.is_on,
             "brightness": player.brightness,
             "standing": self.standing[0],

@@ -38,6 +38,8 @@ class Feed:
     async def run(self) -> None:
         """Feed the wall, until cancelled."""
         self._running = True
+        # The client may have corrected its size as it started.
+        self._black = self.frame = solid(self._display.size)
         try:
             while await self._send_needed.wait():
                 self._send_needed.clear()
@@ -57,6 +59,9 @@ class Feed:
         if showing and caption:
             frame = await asyncio.to_thread(caption.apply, frame, showing.clock.now())
         self.frame, self.level = frame, level
+        if level and not showing:
+            await self._display.idle(frame, level)
+            return
         if not (showing and caption and caption.moving and showing.clock.running):
             await self._display.show(frame, level)
             return

@@ -1,7 +1,8 @@
 """The interface between the player and the client of any pixel wall."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,9 @@ type Frame = NDArray[np.uint8]
 
 type Size = tuple[int, int]
 """Width and height in pixels."""
+
+type Problems = Mapping[str, Mapping[str, str]]
+"""For each problem, its key among the translations' `issues`, and that text's placeholders."""
 
 FULL = 255
 
@@ -32,6 +36,7 @@ class Display(ABC):
     manufacturer: str
     model: str
     size: Size
+    """`start` may correct it. From then on it is fixed: see `resized`."""
     frame_interval: float
     """The shortest time between two frames, in seconds."""
 
@@ -42,8 +47,15 @@ class Display(ABC):
     missing: tuple[str, ...] = ()
     """The names of the parts that don't answer."""
 
+    problems: Problems = MappingProxyType({})
+    """What spoils the picture, and only the user can put right."""
+    resized = False
+    """The wall has another size than `size`. The owner must replace this client with a new one."""
+    kept: Mapping[str, Any] = MappingProxyType({})
+    """What the client must know after a restart. The owner stores it and sets it before `start`."""
+
     on_change: Callable[[], None] | None = None
-    """Called on the event loop after `available` or `missing` changed."""
+    """Called on the event loop after anything from `available` to `kept` changed."""
 
     @abstractmethod
     async def start(self) -> None:
@@ -51,7 +63,7 @@ class Display(ABC):
 
     @abstractmethod
     async def stop(self) -> None:
-        """Close the link and leave no task or thread."""
+        """Close the link and leave no task or thread. A wall that is off must stay dark."""
 
     @abstractmethod
     async def show(self, frame: Frame, level: int) -> None:
@@ -60,6 +72,10 @@ class Display(ABC):
         Returns when the wall can take the next one. A broken link raises nothing: the client
         keeps the newest frame and level, and sends them whenever the wall comes back.
         """
+
+    async def idle(self, black: Frame, level: int) -> None:
+        """Be on with nothing to show. A wall that has content of its own may return to that."""
+        await self.show(black, level)
 
     @abstractmethod
     def diagnostics(self) -> dict[str, Any]:
@@ -72,5 +88,8 @@ class Display(ABC):
     def _report(self, *, available: bool, missing: tuple[str, ...] = ()) -> None:
         if (available, missing) != (self.available, self.missing):
             self.available, self.missing = available, missing
-            if self.on_change:
-                self.on_change()
+            self._changed()
+
+    def _changed(self) -> None:
+        if self.on_change:
+            self.on_change()
