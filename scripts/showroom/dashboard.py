@@ -36,6 +36,7 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
 def _section(name: str, entities: list[str]) -> Card:
     light = next(entity for entity in entities if entity.startswith("light."))
     cards: list[Card] = [{"type": "custom:led-wall-card", "entity": light, "name": name}]
-    if rows := [entity for entity in entities if entity.endswith(_READINGS)]:
+    # The ids of a second wall of one kind end in a number.
+    if rows := [entity for entity in entities if entity.rstrip("_0123456789").endswith(_READINGS)]:
         cards.append({"type": "entities", "entities": rows})
     return {"type": "grid", "cards": cards, "row_span": len(cards)}

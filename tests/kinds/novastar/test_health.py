@@ -99,7 +99,7 @@ async def test_input_signal_and_the_backup_line(hass, sim, entry):
 @pytest.mark.parametrize("devices", [[SendingCard([2], model=0x620C, cabinet_model=0x4621)]])
 async def test_no_entity_for_hardware_that_is_not_there(hass, sim, entry):
     ids = " ".join(er.async_get(hass).entities)
-    for absent in ("monitor", "smoke", "fan", "relay", "humidity", "illuminance", "signal", "auto"):
+    for absent in ("monitor", "smoke", "fan", "relay", "humidity", "illumin", "input_sig", "auto"):
         assert absent not in ids
     assert state(hass, cabinet("1_1_1", "model")) == "A5s Plus"
     assert state(hass, cabinet("1_1_1", "firmware")) == "4.6.1.0"
