@@ -1,0 +1,1 @@
+"""DDP, the Distributed Display Protocol, which WLED and Falcon Player receive."""
