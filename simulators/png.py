@@ -17,7 +17,7 @@ INTERVAL = 0.2
 
 
 class PixelSimulator(Protocol):
-    """What the three pixel walls have in common."""
+    """What the pixel walls have in common."""
 
     @property
     def visible(self) -> Picture:

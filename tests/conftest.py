@@ -20,6 +20,7 @@ from custom_components.led_wall.protocols.telecortex import (
     client as telecortex,
     link as telecortex_link,
 )
+from custom_components.led_wall.protocols.wled import client as wled
 from scripts.hass.launch import only_loopback
 from scripts.hass.process import free_port
 from simulators.nuvoled import Module, NuvoLedSimulator
@@ -60,6 +61,8 @@ def _short_waits(socket_enabled, monkeypatch):
     monkeypatch.setattr(pwp, "SEARCH_TIME", 0.15)
     monkeypatch.setattr(telecortex_link, "REPLY_TIMEOUT", 0.5)
     monkeypatch.setattr(telecortex, "RETRY_DELAY", 0.05)
+    monkeypatch.setattr(wled, "CHECK_INTERVAL", 0.05)
+    monkeypatch.setattr(wled, "RETRY_DELAY", 0.05)
     monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
 
 

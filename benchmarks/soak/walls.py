@@ -17,6 +17,7 @@ from simulators.nuvoled import Module, NuvoLedSimulator
 from simulators.png import PixelSimulator
 from simulators.pwp import Panel, PwpSimulator
 from simulators.telecortex import Firmware, TeleCortexSimulator
+from simulators.wled import WledSimulator
 
 from .rival import Rival
 
@@ -185,6 +186,25 @@ def _pwp(sim: PwpSimulator) -> Wall:
     return Wall("pron_wall", answers, faults, partial(_fills, sim), sim.panels[0].errors)
 
 
+def _wled(sim: WledSimulator) -> Wall:
+    def shows(level: int, color: tuple[int, int, int]) -> bool:
+        light = level * (np.array(color) / 255) ** 2.2
+        return bool(np.abs(sim.board.light - light).max() <= 1)
+
+    faults = {
+        "dropped link": _between(sim.unplug, sim.plug),
+        "power cycle": _between(sim.power_cycle),
+        "busy": _during(sim, "busy", 10),
+        "delay": _during(sim, "reply_delay", 5),
+        "live override": _during(sim.board, "override", 2),
+    }
+    answers: tuple[dict[str, Any], ...] = (
+        {"next_step_id": "wled"},
+        {"host": f"{sim.host}:{sim.port}", "advanced": {"ddp_port": sim.ddp_port}},
+    )
+    return Wall("wled_matrix", answers, faults, shows, sim.hazards)
+
+
 async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
     """Start the simulators, on ptys and loopback."""
     enter = stack.enter_async_context
@@ -198,4 +218,5 @@ async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
         _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
         _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
         _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),
+        _wled(await enter(WledSimulator())),
     ]

@@ -10,10 +10,12 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import BaseServiceInfo
 from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from homeassistant.util.network import is_ip_address
 
 from .base.errors import DeviceError
 from .common.const import DOMAIN
-from .common.discovery import Discovery, async_last_host, async_track
+from .common.discovery import Discovery, async_last_host, async_move, async_track
 from .common.flow import Input
 from .common.host_flow import HostSteps
 from .kinds import KINDS, kind_of
@@ -59,6 +61,28 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
     async def async_step_dhcp(self, discovery_info: DhcpServiceInfo) -> ConfigFlowResult:
         """Handle a device that Home Assistant knows by its MAC address."""
         return await self._discovered(discovery_info, discovery_info.ip, discovery_info.macaddress)
+
+    @override
+    async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:
+        """Follow a wall that announces itself, or let its kind decide whether to offer it."""
+        announcement = next(
+            kind.announcement
+            for kind in KINDS.values()
+            if kind.announcement and kind.announcement.service == discovery_info.type
+        )
+        addresses = (discovery_info.ip_address, *discovery_info.ip_addresses)
+        host = next((str(each) for each in addresses if each.version == 4), None)
+        if not host or not discovery_info.port:
+            return self.async_abort(reason="not_a_wall")
+        self._entered = {CONF_HOST: host, CONF_PORT: discovery_info.port}
+        if mac := discovery_info.properties.get(announcement.mac_key):
+            entry = await self.async_set_unique_id(format_mac(mac))
+            # A host name follows the device by itself. Another kind's port isn't the announced one.
+            if entry and is_ip_address(entry.data.get(CONF_HOST, "")):
+                same_kind = kind_of(entry).announcement is announcement
+                async_move(self.hass, entry, self._entered if same_kind else {CONF_HOST: host})
+            self._abort_if_unique_id_configured()
+        return await self._go_to(announcement.step)
 
     async def _discovered(self, info: BaseServiceInfo, host: str, mac: str) -> ConfigFlowResult:
         """Follow a wall that is set up, or offer a new device. Nothing is sent to either."""

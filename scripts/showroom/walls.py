@@ -70,6 +70,14 @@ def _udp(wall: Wall, folder: Path) -> Link:
     return Link((f"--port={port}", f"--png={picture}"), form, hint, picture)
 
 
+def _wled(wall: Wall, folder: Path) -> Link:
+    port, ddp_port = free_port(0, socket.SOCK_STREAM), _port(wall, 4048, socket.SOCK_DGRAM)
+    picture = wall.file(folder, ".png")
+    arguments = (f"--port={port}", f"--ddp-port={ddp_port}", f"--png={picture}")
+    form = {"host": f"{HOST}:{port}", "advanced": {"ddp_port": ddp_port}}
+    return Link(arguments, form, f"host {HOST}:{port}, DDP port {ddp_port}", picture)
+
+
 def _serial(wall: Wall, folder: Path) -> Link:
     device, picture = wall.file(folder, ".tty"), wall.file(folder, ".png")
     arguments = (f"--serial={device}", f"--png={picture}")
@@ -106,6 +114,7 @@ WALLS = (
         answers=({"shape": "grid"}, {"length": 64}),
     ),
     Wall("Hackerspace", "pwp", "pwp", _ethernet),
+    Wall("Kitchen matrix", "wled", "wled", _wled, "--width=64 --height=32"),
     Wall("Spare TeleCortex", "telecortex", "telecortex", _serial, "--july", spare=True),
     Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
     Wall(

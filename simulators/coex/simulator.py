@@ -13,9 +13,9 @@ from typing import Any, Literal, Self
 
 from aiohttp import web
 
+from simulators.http_port import HttpPort
 from simulators.tcp_port import HOST
 
-from .http_port import HttpPort
 from .reads import READS
 from .wall import NORMAL, Cabinet, Screen, Wall
 from .writes import WRITES, Body, hazard

@@ -41,6 +41,18 @@ class Discovery:
     """Finds this kind's devices in some subnets. It runs only for a user who is in the flow."""
 
 
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Announcement:
+    """How a kind's devices announce themselves by zeroconf."""
+
+    service: str
+    """As in the manifest's `zeroconf` matcher."""
+    mac_key: str
+    """The TXT key that holds the MAC address."""
+    step: str
+    """Decides whether to offer a device that has no entry. Its address is in `_entered`."""
+
+
 def mac_starts_with(prefix: str) -> Callable[[BaseServiceInfo], bool]:
     """Return `Discovery.claims` for a prefix, written as in the manifest's `dhcp` matcher."""
     return lambda info: (

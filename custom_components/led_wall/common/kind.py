@@ -7,7 +7,7 @@ import probatio
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from .discovery import Discovery
+from .discovery import Announcement, Discovery
 from .flow import BaseSteps
 from .wall import Wall
 
@@ -26,6 +26,7 @@ class Kind:
     create_wall: Callable[[HomeAssistant, ConfigEntry], Wall]
     discovery: Discovery | None = None
     """Its `steps` then build on `HostSteps`."""
+    announcement: Announcement | None = None
     register_actions: tuple[Callable[[HomeAssistant], None], ...] = ()
     """Each is called once, however many kinds list it."""
     redacted: frozenset[str] = frozenset()

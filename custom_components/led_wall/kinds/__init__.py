@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_PROTOCOL
 
 from ..common.kind import Kind
-from . import novastar, novastar_coex, nuvoled, pwp, telecortex
+from . import novastar, novastar_coex, nuvoled, pwp, telecortex, wled
 
 KINDS = {
     kind.name: kind
@@ -14,6 +14,7 @@ KINDS = {
         nuvoled.KIND,
         telecortex.KIND,
         pwp.KIND,
+        wled.KIND,
     )
 }
 """In the order of the setup menu."""

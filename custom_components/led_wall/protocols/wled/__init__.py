@@ -1,0 +1,1 @@
+"""WLED: pictures over DDP, and all else through its JSON API."""

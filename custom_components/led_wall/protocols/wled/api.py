@@ -1,0 +1,112 @@
+"""Requests to WLED's JSON API."""
+
+import asyncio
+import json
+import socket
+from collections.abc import Callable, Mapping
+from http import HTTPStatus
+from ipaddress import IPv4Address
+
+import aiohttp
+from yarl import URL
+
+from ...base.errors import DeviceError, InputError, LinkError
+from .codec import MALFORMED, Json, Settings, Status
+
+HTTP_PORT = 80
+REPLY_TIMEOUT = 4.0
+BUSY_WAIT = 0.25
+_LARGEST_REPLY = 1_000_000
+"""WLED builds a reply in a buffer of some tens of kilobytes."""
+
+
+def split_address(text: str) -> tuple[str, int]:
+    """Return the host and the HTTP port of `host`, `host:port` or a URL."""
+    text = text.strip()
+    try:
+        url = URL(text if "://" in text else f"http://{text}")
+        host, port = url.host, url.explicit_port
+    except ValueError:
+        raise InputError("wled_address") from None
+    # WLED takes DDP over IPv4 only.
+    if not host or port == 0 or ":" in host or " " in host:
+        raise InputError("wled_address")
+    return host.lower(), port or HTTP_PORT
+
+
+class Api:
+    """One board's API. It keeps no connection between requests."""
+
+    def __init__(self, session: aiohttp.ClientSession, host: str, port: int) -> None:
+        self._session = session
+        self._host = host
+        self._port = port
+
+    async def status(self) -> Status:
+        """Read the board's size and state."""
+        return _parse(Status.parse, await self._request("si"))
+
+    async def settings(self) -> Settings:
+        """Read how the board treats a stream."""
+        return _parse(Settings.parse, await self._request("cfg"))
+
+    async def set_state(self, state: Mapping[str, int]) -> None:
+        """Switch the board, or end its live mode. Neither is written to flash."""
+        await self._request("state", state)
+
+    async def address(self, status: Status) -> str:
+        """Return the IPv4 address to send pictures to."""
+        try:
+            async with asyncio.timeout(REPLY_TIMEOUT):
+                records = await asyncio.get_running_loop().getaddrinfo(
+                    self._host, None, family=socket.AF_INET
+                )
+            return str(records[0][4][0])
+        except OSError:
+            # The HTTP session may resolve a .local name that the system can't.
+            try:
+                return str(IPv4Address(status.ip))
+            except ValueError:
+                raise LinkError("host_unknown") from None
+
+    async def _request(self, path: str, body: Json = None) -> bytes:
+        try:
+            async with asyncio.timeout(REPLY_TIMEOUT):
+                while (reply := await self._exchange(path, body)) is None:  # noqa: ASYNC110
+                    await asyncio.sleep(BUSY_WAIT)
+        except ValueError, aiohttp.ClientConnectorDNSError:
+            raise LinkError("host_unknown") from None
+        except aiohttp.ClientResponseError:
+            raise DeviceError("wled_not_wled") from None
+        except aiohttp.ClientError, OSError:
+            raise LinkError("wled_no_answer") from None
+        return reply
+
+    async def _exchange(self, path: str, body: Json) -> bytes | None:
+        """Return the reply, or None if the board is busy."""
+        async with self._session.request(
+            "GET" if body is None else "POST",
+            URL.build(scheme="http", host=self._host, port=self._port, path=f"/json/{path}"),
+            json=body,
+            # The session is shared, so a connection that it kept would outlive the wall.
+            headers={"Connection": "close"},
+            allow_redirects=False,
+        ) as response:
+            if response.status == HTTPStatus.SERVICE_UNAVAILABLE:
+                return None
+            reply = bytearray()
+            async for chunk in response.content.iter_any():
+                reply += chunk
+                if len(reply) > _LARGEST_REPLY:
+                    raise DeviceError("wled_not_wled")
+            if response.status != HTTPStatus.OK:
+                raise DeviceError("wled_not_wled")
+            return bytes(reply)
+
+
+def _parse[T](parse: Callable[[Json], T], reply: bytes) -> T:
+    try:
+        # WLED cuts a long name off, even in the middle of a character.
+        return parse(json.loads(reply.decode(errors="replace")))
+    except MALFORMED:
+        raise DeviceError("wled_not_wled") from None

@@ -1,0 +1,224 @@
+"""A WLED board as a pixel wall."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from enum import Enum, auto
+from typing import Any, override
+
+from ...base.errors import DeviceError
+from ...base.tasks import Tasks
+from ..ddp.output import Output
+from ..ddp.sender import Sender
+from ..display import Display, Frame, Size
+from ..placement import Placement
+from .api import Api
+from .codec import Settings, Status, problems
+
+_LOGGER = logging.getLogger(__name__)
+
+CHECK_INTERVAL = 5.0
+RETRY_DELAY = 1.0
+_MISSES = 2
+"""After this many failed checks in a row, the wall is unavailable."""
+_CHECKS_PER_SETTINGS = 3
+"""The settings are a large reply for a small board, and seldom change."""
+_LEAVE_TIME = 3.0
+
+
+class _Mode(Enum):
+    IDLE = auto()
+    """The LEDs are WLED's."""
+    LIT = auto()
+    OFF = auto()
+    """We stream black and also switch WLED off, so that it stays dark when the stream ends."""
+
+
+class WledWall(Display):
+    """Streams over DDP. One task does all HTTP: it reads the board, then makes it fit the mode."""
+
+    manufacturer = "WLED"
+    model = "LED matrix"
+    size: Size = (1, 1)
+
+    _status: Status
+    _settings: Settings
+    _output: Output
+    _sender: Sender
+
+    def __init__(
+        self, api: Api, *, mac: str, ddp_port: int, frame_rate: int, placement: Placement | None
+    ) -> None:
+        """`placement` arranges the LEDs, as long as the board is a strip of that length."""
+        self.frame_interval = 1 / frame_rate
+        self._api = api
+        self._mac = mac
+        self._ddp_port = ddp_port
+        self._placement = placement
+        self._tasks = Tasks()
+        self._check_now = asyncio.Event()
+        self._mode: _Mode | None = None
+        self._picture: tuple[Frame, int] | None = None
+        self._streamed = False
+        """WLED may be in live mode because of us."""
+        self._was_off = False
+
+    @override
+    async def start(self) -> None:
+        self._status = status = await self._api.status()
+        if status.mac != self._mac:
+            raise DeviceError("wled_other_board")
+        self._settings = await self._api.settings()
+        shape: Size | Placement = status.matrix or (status.leds, 1)
+        if not status.matrix and self._placement and self._arranged == status.leds:
+            shape = self._placement
+        self.size = shape.size if isinstance(shape, Placement) else shape
+        self.model = "LED matrix" if status.matrix else "LED strip"
+        self._output = Output(shape, self._settings.colors)
+        self._output.address = await self._api.address(status), self._ddp_port
+        self._sender = Sender([self._output], 1 / self.frame_interval)
+        self.problems = problems(status, self._settings, self._arranged)
+        self._report(available=True)
+        self._tasks.start(self._watch())
+
+    @override
+    async def stop(self) -> None:
+        await self._tasks.stop()
+        mode, self._mode = self._mode, None
+        if mode is None:
+            return
+        await self._sender.stop()
+        if mode is _Mode.OFF or self._streamed or self._switched_off:
+            with suppress(DeviceError, TimeoutError):
+                async with asyncio.timeout(_LEAVE_TIME):
+                    await self._leave(dark=mode is _Mode.OFF)
+
+    @override
+    async def show(self, frame: Frame, level: int) -> None:
+        self._picture, self._streamed = (frame, level), True
+        try:
+            await self._sender.show(frame, level)
+        finally:
+            # After the frame: WLED must be in live mode before it is switched on.
+            self._enter(_Mode.LIT if level else _Mode.OFF)
+
+    @override
+    async def idle(self, black: Frame, level: int) -> None:
+        self._picture = None
+        if self._sender.sending:
+            await self._sender.stop()
+        self._enter(_Mode.IDLE)
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "version": self._status.version,
+            "leds": self._status.leds,
+            "matrix": self._status.matrix,
+            "own_gamma": self._settings.own_gamma,
+            "mode": self._mode and self._mode.name,
+            "switched_off": self._switched_off,
+            "frames_sent": self._output.frames_sent,
+            "frames_failed": self._output.frames_failed,
+            "send_error": self._output.error,
+        }
+
+    @property
+    def _arranged(self) -> int | None:
+        return len(self._placement.pixels) if self._placement else None
+
+    @property
+    def _switched_off(self) -> bool:
+        """Return whether it was we who switched WLED off. Only then do we switch it on."""
+        return bool(self.kept.get("switched_off"))
+
+    def _keep(self, *, switched_off: bool) -> None:
+        if switched_off != self._switched_off:
+            self.kept = {"switched_off": switched_off}
+            self._changed()
+
+    def _enter(self, mode: _Mode) -> None:
+        if mode is not self._mode:
+            self._mode = mode
+            self._was_off |= mode is _Mode.OFF
+            self._check_now.set()
+
+    async def _watch(self) -> None:
+        misses = checks = 0
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(RETRY_DELAY if 0 < misses < _MISSES else CHECK_INTERVAL):
+                    await self._check_now.wait()
+            self._check_now.clear()
+            checks += 1
+            try:
+                await self._check(settings=bool(misses) or checks % _CHECKS_PER_SETTINGS == 0)
+            except DeviceError as err:
+                _LOGGER.debug("Checking WLED failed: %s", err.key)
+                # The stream goes on: a board that is too busy to answer may still show it.
+                if (misses := misses + 1) >= _MISSES:
+                    self._report(available=False)
+            else:
+                misses = 0
+                self._report(available=True)
+
+    async def _read_status(self) -> Status:
+        status = await self._api.status()
+        if status.mac != self._mac:
+            self._output.address = None
+            raise DeviceError("wled_other_board")
+        return status
+
+    async def _check(self, *, settings: bool) -> None:
+        status = await self._read_status()
+        await self._fit_mode(status)
+        if settings:
+            self._output.address = await self._api.address(status), self._ddp_port
+            self._settings = await self._api.settings()
+        if self._output.colors != (colors := self._settings.colors):
+            self._output.colors = colors
+            if self._picture:
+                await self._sender.show(*self._picture)
+        old, self._status = self._status, status
+        found = problems(status, self._settings, self._arranged)
+        resized = (status.matrix or status.leds) != (old.matrix or old.leds)
+        if resized or found != self.problems:
+            self.problems = found
+            self.resized |= resized
+            self._changed()
+
+    async def _fit_mode(self, status: Status) -> None:
+        if self._mode is _Mode.OFF:
+            await self._switch_off(status)
+        elif self._mode is _Mode.LIT and self._picture:
+            if self._switched_off:
+                await self._api.set_state({"on": True})
+                self._keep(switched_off=False)
+            elif self._was_off and not status.on:
+                # Switched off by its owner in mid-stream, WLED stays dark until a new stream.
+                await self._api.set_state({"live": False})
+            self._was_off = self._mode is not _Mode.LIT
+        elif self._mode is _Mode.IDLE and not self._picture:
+            await self._hand_back()
+
+    async def _switch_off(self, status: Status) -> None:
+        if status.on:
+            # Noted first: WLED may obey a request whose reply is lost.
+            self._keep(switched_off=True)
+            await self._api.set_state({"on": False, "tt": 0})
+
+    async def _hand_back(self) -> None:
+        if self._streamed or self._switched_off:
+            await self._api.set_state(
+                {"live": False} | ({"on": True} if self._switched_off else {})
+            )
+            self._streamed = self._sender.sending
+            self._keep(switched_off=False)
+
+    async def _leave(self, *, dark: bool) -> None:
+        status = await self._read_status()
+        if dark:
+            await self._switch_off(status)
+            await self._api.set_state({"live": False})
+        else:
+            await self._hand_back()

@@ -1,0 +1,140 @@
+"""Sharing the LEDs with WLED, and following its settings."""
+
+import pytest
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.helpers import issue_registry as ir
+
+from simulators.wled.board import EFFECT, NEVER
+from tests.helpers import BLACK, RED, call, near, state, until
+from tests.texts import ENGLISH, placeholders
+
+LIGHT, PLAYER = "light.wled_matrix", "media_player.wled_matrix"
+
+
+async def sees(sim, color, tolerance=0):
+    await until(lambda: near(sim.board.light, color, tolerance))
+
+
+async def checked(sim):
+    """Wait until the client has read the board a few more times."""
+    reads = sim.reads
+    await until(lambda: sim.reads > reads + 4)
+
+
+async def red(hass, sim):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED, brightness=255)
+    await sees(sim, RED)
+
+
+async def test_a_wall_that_is_never_used_sends_nothing(hass, sim, entry):
+    await hass.config_entries.async_reload(entry.entry_id)
+    await checked(sim)
+    assert state(hass, LIGHT) == "on"
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert (sim.packets, sim.writes) == (0, [])
+
+
+async def test_wled_gets_its_leds_back_with_nothing_to_show_and_on_unload(hass, sim, entry):
+    sim.board.timeout = NEVER
+    await red(hass, sim)
+    await call(hass, "media_player.media_stop", PLAYER)
+    await sees(sim, EFFECT)
+    await red(hass, sim)
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert near(sim.board.light, EFFECT, 0)
+    assert sim.writes == [{"live": False}] * 2
+
+
+@pytest.mark.parametrize("end", ["unload", "stop", "link"])
+async def test_off_stays_dark_when_the_stream_ends(hass, sim, entry, end):
+    await red(hass, sim)
+    await call(hass, "light.turn_off", LIGHT)
+    if end == "unload":
+        await hass.config_entries.async_unload(entry.entry_id)
+    elif end == "stop":
+        hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    else:
+        await checked(sim)
+        sim.unplug()
+        sim.board.timeout = 1
+    await until(lambda: not sim.board.live)
+    assert not sim.board.light.any()
+
+
+async def test_a_board_that_restarts_at_night_is_switched_off_again(hass, sim, entry):
+    await call(hass, "light.turn_off", LIGHT)
+    await until(lambda: not sim.board.on)
+    sim.power_cycle()
+    await until(lambda: not sim.board.on)
+    await sees(sim, BLACK)
+
+
+@pytest.mark.parametrize("was_on", [True, False])
+async def test_on_leaves_wleds_switch_as_it_was_even_after_a_reload(hass, sim, entry, was_on):
+    sim.board.on = was_on
+    await call(hass, "light.turn_off", LIGHT)
+    await hass.config_entries.async_reload(entry.entry_id)
+    await until(lambda: sim.board.live)
+    await call(hass, "light.turn_on", LIGHT)
+    await until(lambda: not sim.board.live)
+    assert near(sim.board.light, EFFECT if was_on else BLACK, 0)
+
+
+async def test_off_and_on_lights_a_board_that_was_switched_off_in_mid_stream(hass, sim, entry):
+    await red(hass, sim)
+    sim.board.switch(on=False)
+    await checked(sim)
+    assert not sim.board.light.any()
+    await call(hass, "light.turn_off", LIGHT)
+    await red(hass, sim)
+    assert not sim.board.on
+
+
+async def test_gamma_is_applied_once_and_a_dim_wall_is_not_black(hass, sim, entry):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=(255, 128, 0), brightness=255)
+    await sees(sim, (255, 56, 0))
+    sim.board.version, sim.board.corrects_gamma = "0.15", True
+    await sees(sim, (255, 37, 0))
+    await call(hass, "light.turn_on", LIGHT, brightness=1)
+    await sees(sim, (1, 1, 0))
+
+
+async def test_a_new_size_is_followed(hass, sim, entry):
+    await red(hass, sim)
+    sim.board.size = (32, 16)
+    await sees(sim, RED)
+    await until(lambda: entry.state is ConfigEntryState.LOADED)
+
+
+async def test_another_board_at_the_address_is_left_alone(hass, sim, entry):
+    await red(hass, sim)
+    mac, sim.board.mac, sim.board.timeout = sim.board.mac, "a0b765000001", 7
+    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await sees(sim, EFFECT)
+    sim.board.mac = mac
+    await sees(sim, RED)
+    assert not sim.writes
+
+
+async def test_each_setting_that_spoils_the_picture_is_a_repair_while_it_lasts(hass, sim, entry):
+    issues = ir.async_get(hass).issues
+    sim.board.main_segment = (8, 8)
+    for field, value, key in (
+        ("override", 2, "wled_override"),
+        ("main_segment_only", True, "wled_main_segment"),
+        ("offset", -2, "wled_offset"),
+        ("dmx_address", 4, "wled_offset"),
+        ("respects_layout", False, "wled_layout_ignored"),
+        ("is_matrix", False, "wled_not_arranged"),
+    ):
+        normal = getattr(sim.board, field)
+        setattr(sim.board, field, value)
+        await until(lambda: issues)
+        (issue,) = issues.values()
+        assert issue.translation_key == key
+        needed = placeholders(" ".join(ENGLISH["issues"][key].values()))
+        assert needed == issue.translation_placeholders.keys()
+        setattr(sim.board, field, normal)
+        await until(lambda: not issues)
+    await hass.async_block_till_done()
