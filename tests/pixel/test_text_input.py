@@ -61,7 +61,7 @@ async def test_a_template_that_gives_none_leaves_its_field_out(hass, nuvoled):
 )
 async def test_the_same_text_scrolls_on_and_another_starts_over(hass, nuvoled, action, field, data):
     # The emoji come into view only after some scrolling.
-    text = "H" * 16 + "😀" * 300
+    text = "H" * 22 + "😀" * 300
     await act(hass, action, **data, **{field: text})
     await until(lambda: has_yellow(nuvoled.visible))
     await call(hass, "light.turn_on", LIGHT, rgb_color=BLUE)

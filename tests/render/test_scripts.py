@@ -147,7 +147,12 @@ def test_a_single_indic_letter_needs_no_shaping():
 
 @pytest.mark.parametrize(
     ("text", "files"),
-    [("Grüße 21 °C", set()), (A, set()), ("語", {"fusion-pixel-12.woff2"}), ("😀", set())],
+    [
+        ("Grüße 21 °C", set()),
+        (A, {"misc-fixed-6x12.pcf.gz"}),
+        ("語", {"fusion-pixel-12.woff2"}),
+        ("😀", set()),
+    ],
 )
 def test_only_the_fonts_that_a_text_needs_are_opened(monkeypatch, text, files):
     opened, real = set(), glyphs._open  # noqa: SLF001
@@ -155,7 +160,7 @@ def test_only_the_fonts_that_a_text_needs_are_opened(monkeypatch, text, files):
     for name in ("_open", "_open_once"):
         monkeypatch.setattr(glyphs, name, lambda *args: opened.add(args[0].name) or real(*args))
     lay_out(text, (128, 32), TextStyle(size=12), 1).frame(0)
-    assert opened - {"DejaVuSans.ttf", "DejaVuSans-Bold.ttf"} == files
+    assert opened - {"DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "galmuri-9.ttf"} == files
 
 
 @pytest.mark.parametrize("text", ["w" * 10_000, "word " * 2000, "語" * 10_000, "a\n" * 5000])

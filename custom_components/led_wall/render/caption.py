@@ -4,9 +4,12 @@ import numpy as np
 
 from ..protocols.display import Frame, Size
 from .fonts import legible_size
+from .small_fonts import FEW_ROWS, SMALLEST
 from .text import TextStyle, lay_out
 
 _PADDING = 2
+_LOW_BAND = 8
+"""The band's height on a wall of few rows, where the usual one would hide most of the picture."""
 
 
 class Caption:
@@ -14,8 +17,12 @@ class Caption:
 
     def __init__(self, text: str, size: Size, frame_interval: float) -> None:
         least = legible_size(text if size[1] >= legible_size(text) else "")
-        self._height = height = min(size[1], max(least + _PADDING, min(size) // 5))
-        sizes = range(max(least, height // 2), max(least, height * 4 // 5) + 1)
+        if size[1] <= FEW_ROWS and least == legible_size(""):
+            self._height = height = min(size[1], _LOW_BAND)
+            sizes = range(SMALLEST, least + 1)
+        else:
+            self._height = height = min(size[1], max(least + _PADDING, min(size) // 5))
+            sizes = range(max(least, height // 2), max(least, height * 4 // 5) + 1)
         line = " ".join(text.split("\n"))
         self._scene = lay_out(line, (size[0], height), TextStyle(), frame_interval, sizes)
         self.moving = self._scene.step is not None

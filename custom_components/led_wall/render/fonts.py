@@ -7,12 +7,13 @@ scripts and the letters that a font lacks.
 import itertools
 import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
 
 from PIL import Image
 
 from ..base.errors import InputError
-from . import direction
+from . import direction, small_fonts
 from .emoji import with_stand_ins
 from .fit import Rgb
 from .glyphs import FOLDER, SMOOTH_FROM, Emoji, Glyphs, OutlineFont, PixelFont
@@ -35,6 +36,8 @@ _FILES = {
     "ppb.ttf": "Poppins-Bold.woff",
 }
 _BOLD_FROM = 13
+_SMALLEST_OUTLINE = 8
+_SMALLEST_EMOJI = 7
 _FUSION_8 = PixelFont("fusion-pixel-8.woff2", 8)
 _FUSION_12 = PixelFont("fusion-pixel-12.woff2", 12)
 _UNIFONT = PixelFont("unifont.woff", 16)
@@ -70,6 +73,16 @@ def is_intricate(text: str) -> bool:
 def legible_size(text: str) -> int:
     """Return the smallest font size at which a text's script is read with ease."""
     return _FUSION_12.native_size if is_intricate(text) else 9
+
+
+def smallest_size(font: Font) -> int:
+    """Return the smallest size at which a font can be read at all."""
+    return small_fonts.SMALLEST if font == DEFAULT_FONT else _SMALLEST_OUTLINE
+
+
+def has_pixel_font(font: Font, size: int) -> bool:
+    """Return whether a pixel font leads at this size. It never replaces a font that was named."""
+    return font == DEFAULT_FONT and size <= small_fonts.FEW_ROWS
 
 
 def clean(text: str, font: Font) -> str:
@@ -128,11 +141,16 @@ class Face:
     """A chain of fonts at one size. Each character comes from the first that has it."""
 
     def __init__(self, font: Font, size: int) -> None:
-        outlines = _outline_fonts(font, size)
+        fonts: Sequence[OutlineFont | small_fonts.SmallFont]
+        if has_pixel_font(font, size):
+            dejavu = OutlineFont(FOLDER / _REGULAR, max(size, _SMALLEST_OUTLINE), crisp=True)
+            fonts, emoji = [*small_fonts.small_fonts(size), dejavu], max(size, _SMALLEST_EMOJI)
+        else:
+            fonts, emoji = _outline_fonts(font, size), size
         self.size = size
-        self._font = outlines[0].font
-        self._main: Glyphs = outlines[0]
-        self._chain: list[Glyphs] = [Emoji(size), *outlines, *_pixel_fonts(size)]
+        self._font = fonts[0].font
+        self._main: Glyphs = fonts[0]
+        self._chain: list[Glyphs] = [Emoji(emoji), *fonts, *_pixel_fonts(size)]
         self._sources: dict[str, Glyphs] = {}
 
     def _source(self, char: str) -> Glyphs:

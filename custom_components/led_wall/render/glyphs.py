@@ -66,10 +66,10 @@ def _built_in_has(file: Path, size: int, char: str) -> bool:
 class OutlineFont:
     """A font that is drawn at any size."""
 
-    def __init__(self, file: Path | bytes, size: int) -> None:
+    def __init__(self, file: Path | bytes, size: int, *, crisp: bool = False) -> None:
         self._file = file
         self._size = size
-        self._mode = "L" if size >= SMOOTH_FROM else "1"
+        self._mode = "L" if size >= SMOOTH_FROM and not crisp else "1"
 
     @cached_property
     def font(self) -> ImageFont.FreeTypeFont:
@@ -112,7 +112,8 @@ class PixelFont:
     scale: int = 1
 
     @property
-    def _font(self) -> ImageFont.FreeTypeFont:
+    def font(self) -> ImageFont.FreeTypeFont:
+        """Return Pillow's font, at its native size."""
         return _open_once(FOLDER / self.file, self.native_size)
 
     def at(self, size: int) -> PixelFont:
@@ -125,24 +126,24 @@ class PixelFont:
 
     def width(self, run: str) -> int:
         """Return how far a run moves the pen."""
-        return round(self._font.getlength(run, "1")) * self.scale
+        return round(self.font.getlength(run, "1")) * self.scale
 
     def reach(self, run: str) -> tuple[int, int]:
         """Return a run's highest and lowest pixel, relative to the baseline."""
-        _, top, _, bottom = self._font.getbbox(run, "1", anchor="ls")
+        _, top, _, bottom = self.font.getbbox(run, "1", anchor="ls")
         return int(top) * self.scale, int(bottom) * self.scale
 
     def draw(self, image: Image.Image, start: Point, run: str, color: Rgb, spread: int) -> None:
         """Draw a run, or its outline, with each pixel fully on or off."""
-        left, top, right, bottom = map(int, self._font.getbbox(run, "1", anchor="ls"))
+        left, top, right, bottom = map(int, self.font.getbbox(run, "1", anchor="ls"))
         if right <= left or bottom <= top:
             return
         mask, scale = Image.new("L", (right - left, bottom - top)), self.scale
         pen = ImageDraw.Draw(mask)
         pen.fontmode = "1"
-        pen.text((-left, -top), run, 255, self._font, "ls")
+        pen.text((-left, -top), run, 255, self.font, "ls")
         mask = mask.resize((mask.width * scale, mask.height * scale), Image.Resampling.NEAREST)
-        _stamp(image, (start[0] + left * scale, start[1] + top * scale), mask, color, spread)
+        stamp(image, (start[0] + left * scale, start[1] + top * scale), mask, color, spread)
 
 
 class Emoji:
@@ -174,14 +175,14 @@ class Emoji:
                 continue
             picture = emoji.picture(char, self._side)
             if spread:
-                _stamp(image, (left, top), picture.getchannel("A"), color, spread)
+                stamp(image, (left, top), picture.getchannel("A"), color, spread)
             elif image.mode == "RGBA":
                 image.alpha_composite(picture, (left, top))
             else:
                 image.paste(picture, (left, top), picture)
 
 
-def _stamp(image: Image.Image, corner: Point, mask: Image.Image, color: Rgb, spread: int) -> None:
+def stamp(image: Image.Image, corner: Point, mask: Image.Image, color: Rgb, spread: int) -> None:
     """Paint through a mask that is widened by `spread` on each side."""
     for across, down in ((1, 0), (0, 1)) if spread else ():
         wider = Image.new("L", (mask.width + 2 * spread * across, mask.height + 2 * spread * down))

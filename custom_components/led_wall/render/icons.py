@@ -5,11 +5,15 @@ import json
 from functools import cache, lru_cache
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from ..base.errors import InputError
+from .small_fonts import FEW_ROWS
 
 _FOLDER = Path(__file__).with_name("typefaces")
+_MASTER = 192
+_STEEPER = [min(max(2 * level - 128, 0), 255) for level in range(256)]
+"""Turns faint pixels off and nearly full ones on. Cutting at half would break thin lines."""
 
 
 @cache
@@ -32,4 +36,21 @@ def icon_mask(name: str, side: int) -> Image.Image:
     mask = Image.new("L", (side, side))
     # The font's square reaches seven eighths above its baseline.
     ImageDraw.Draw(mask).text((0, round(side * 7 / 8)), chr(code), 255, _font(side), "ls")
+    return mask
+
+
+def filling_icon_mask(name: str, side: int) -> Image.Image:
+    """Return an icon's mask. A small one loses its margin and gains contrast, to stay legible."""
+    if side > FEW_ROWS:
+        return icon_mask(name, side)
+    master = icon_mask(name, _MASTER)
+    ink = master.crop(master.getbbox())
+    # An icon that is meant to be small, such as a dot, grows no more than the others.
+    scale = side / max(*ink.size, _MASTER * 3 // 4)
+    width, height = (max(1, round(length * scale)) for length in ink.size)
+    small = ink.resize((width, height), Image.Resampling.BOX)
+    mask = Image.new("L", (side, side))
+    mask.paste(
+        ImageOps.autocontrast(small).point(_STEEPER), ((side - width) // 2, (side - height) // 2)
+    )
     return mask

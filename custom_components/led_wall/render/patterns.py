@@ -12,6 +12,8 @@ from .text import TextStyle, lay_out
 
 _PRIMARIES = {"R": (255, 0, 0), "G": (0, 255, 0), "B": (0, 0, 255)}
 _GRID = 16
+_CLOCK_WITH_COLON = 18
+"""The width of "12:34" in the smallest font."""
 
 
 def _still(text: str, size: Size, style: TextStyle) -> Frame:
@@ -59,7 +61,7 @@ PATTERNS: dict[str, Callable[[Size], Frame]] = {
 
 def clock_face(size: Size, now: datetime, color: Rgb) -> Frame:
     """Return hours and minutes, on two lines unless the wall is wide."""
-    stacked = size[0] < 1.3 * size[1]
-    return _still(
-        f"{now:%H\n%M}" if stacked else f"{now:%H:%M}", size, TextStyle(color, scroll=False)
-    )
+    between = ":" if size[0] >= _CLOCK_WITH_COLON else ""
+    if size[0] < 1.3 * size[1]:
+        between = "\n"
+    return _still(f"{now:%H}{between}{now:%M}", size, TextStyle(color, scroll=False))

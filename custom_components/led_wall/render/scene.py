@@ -13,6 +13,7 @@ from ..protocols.display import Frame
 from .direction import KEEP_ORDER, display_order, reads_from_right
 from .fit import Box, Rgb
 from .fonts import Face
+from .small_fonts import FEW_ROWS
 
 _BETWEEN_PARAGRAPHS = "   "
 
@@ -63,6 +64,9 @@ class Ticker(Scene):
         self._starts = [0, *itertools.accumulate(map(face.width, self._pieces))]
         tops, bottoms = zip(*map(face.reach, {*line, "H"}), strict=True)
         self._baseline = (box[3] - min(tops) - max(bottoms)) // 2
+        if face.size <= FEW_ROWS:
+            # If the line is too high, cut its descenders and keep the capitals whole.
+            self._baseline = max(self._baseline, min(-face.reach("H")[0], box[3]))
         self._tiles: dict[int, Image.Image] = {}
         self._stride = 1
         self._speed = 1.0

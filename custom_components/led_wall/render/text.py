@@ -7,11 +7,20 @@ from PIL import Image
 
 from ..protocols.display import Size
 from .fit import BLACK, WHITE, Box, Rgb
-from .fonts import DEFAULT_FONT, Face, Font, clean, is_intricate, legible_size
-from .icons import icon_mask
+from .fonts import (
+    DEFAULT_FONT,
+    Face,
+    Font,
+    clean,
+    has_pixel_font,
+    is_intricate,
+    legible_size,
+    smallest_size,
+)
+from .icons import filling_icon_mask
 from .scene import Scene, Ticker
+from .small_fonts import CRAMPED, FEW_ROWS
 
-_SMALLEST = 8
 _SHORT_TEXT = 7
 """Text of up to this many characters, such as a reading, is shown small rather than scrolled."""
 _NARROWEST_LETTER = 0.25
@@ -45,7 +54,9 @@ class _Block:
 
     def draw(self, image: Image.Image, box: Box, color: Rgb) -> None:
         left, top, width, height = box
-        baseline = top + (height - self.height) // 2 - self.top
+        # On few rows a spare one goes on top, where it parts the text from an icon.
+        round_up = max(height, self.face.size) <= FEW_ROWS
+        baseline = top + (height - self.height + round_up) // 2 - self.top
         for index, line in enumerate(self.lines):
             start = left + (width - self.face.width(line) + 1) // 2
             self.face.write(image, (start, baseline + index * self.pitch), line, color)
@@ -60,26 +71,48 @@ def lay_out(
     box = _place_icon(image, style, alone=not text)
     if not text:
         return Scene(image)
-    width, height = box[2:]
+    height = box[3]
     if style.size:
         sizes = range(style.size, style.size + 1)
     # A large wall is read from further away.
     least = max(legible_size(text), min(size) // 9)
     if height < max(11, legible_size(text)):
-        least = _SMALLEST
+        least = smallest_size(style.font)
     elif len(text) <= _SHORT_TEXT:
-        least = legible_size(text) if is_intricate(text) else _SMALLEST
-    sizes = sizes or range(least, max(least, height * 4 // 3) + 1)
+        least = legible_size(text) if is_intricate(text) else smallest_size(style.font)
+    # Capitals are three quarters of the font size. On few rows, keep to the pixel fonts.
+    most = height * 4 // 3
+    if has_pixel_font(style.font, height):
+        most = min(most, FEW_ROWS)
+    sizes = sizes or range(least, max(least, most) + 1)
     block = None if style.scroll else _largest(text, style.font, sizes, box)
     if block or style.scroll is False:
         (block or _squeeze(text, style, sizes, box)).draw(image, box, style.color)
         return Scene(image)
-    roomy = min(height - 1 if height <= 16 else height * 0.6, max(width / 4, 11))
-    face = Face(style.font, min(max(int(roomy), sizes[0]), sizes[-1]))
+    face = _ticker_face(text, style, sizes, box)
     left = box[0] if style.icon and box[1] < box[0] else 0
     ticker = Ticker(image, (left, box[1], size[0] - left, height), text, face, style.color)
     ticker.set_speed(style.speed, frame_interval)
     return ticker
+
+
+def _ticker_face(text: str, style: TextStyle, sizes: range, box: Box) -> Face:
+    """Return a face that shows a few letters at a time, with their accents and descenders."""
+    width, height = box[2:]
+    roomy = min(
+        min(height + 1, FEW_ROWS) if height <= FEW_ROWS else height * 0.6, max(width / 4, 12)
+    )
+    size = min(max(int(roomy), sizes[0]), sizes[-1])
+    if style.size or height > FEW_ROWS:
+        return Face(style.font, size)
+    letters, smallest = "".join({*text, "H"} - {"\n"}), smallest_size(style.font)
+    choices = sorted(range(size, smallest - 1, -1), key=CRAMPED.__contains__)
+    for face in (Face(style.font, choice) for choice in choices):
+        top, bottom = face.reach(letters)
+        if bottom - top <= height:
+            return face
+    # A letter that is too high at every size is no reason to shrink the others.
+    return Face(style.font, max(min(size, height), smallest))
 
 
 def _place_icon(image: Image.Image, style: TextStyle, *, alone: bool) -> Box:
@@ -100,7 +133,9 @@ def _place_icon(image: Image.Image, style: TextStyle, *, alone: bool) -> Box:
     else:
         side = max(1, min(width, height // 2))
         corner, rest = ((width - side) // 2, 0), (0, side, width, height - side)
-    image.paste(style.color, (corner[0] + margin, corner[1] + margin), icon_mask(style.icon, side))
+    image.paste(
+        style.color, (corner[0] + margin, corner[1] + margin), filling_icon_mask(style.icon, side)
+    )
     return rest[0] + margin, rest[1] + margin, max(rest[2], 1), max(rest[3], 1)
 
 
@@ -121,9 +156,10 @@ def _largest(text: str, font: Font, sizes: range, box: Box) -> _Block | None:
 
 def _squeeze(text: str, style: TextStyle, sizes: range, box: Box) -> _Block:
     """Fit text that must not scroll: try smaller fonts than usual, then cut the text off."""
-    if not style.size and (block := _largest(text, style.font, range(_SMALLEST, sizes[0]), box)):
+    smallest = smallest_size(style.font)
+    if not style.size and (block := _largest(text, style.font, range(smallest, sizes[0]), box)):
         return block
-    face = Face(style.font, style.size or _SMALLEST)
+    face = Face(style.font, style.size or smallest)
     width, height = box[2:]
     # No line is lower than half the font size, so later lines can't show.
     lines = face.wrap(text, width, split_words=True, most=2 * height // face.size + 2)

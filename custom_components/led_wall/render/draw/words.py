@@ -4,6 +4,7 @@ from ...base.errors import InputError
 from ..direction import direction_mark, reads_from_right
 from ..fit import Rgb
 from ..fonts import DEFAULT_FONT, MOST_CHARACTERS, Face, ScriptError, clean, is_built_in
+from ..small_fonts import FEW_ROWS
 from . import tags
 from .canvas import Canvas
 from .element import Element, LeftOutError
@@ -14,7 +15,7 @@ _ALIGNMENTS = ("left", "center", "right")
 _LARGEST = 1024
 _MOST_AREA = 2_000_000
 """Limits a text's pixels: Pillow draws whole lines, even off the wall, and blocks other threads."""
-_USUAL_FONT, _USUAL_FROM = "ppb.ttf", 16
+_USUAL_FONT, _USUAL_FROM = "ppb.ttf", FEW_ROWS + 1
 """OpenEPaperLink's default font, whose widths its layouts rely on. Smaller, it is hard to read."""
 
 
