@@ -110,11 +110,13 @@ async def test_every_entity(hass, pixel_entry):
     async with (
         NovaStarSimulator(first, SendingCard([1]), absent_delay=0) as sim,
         NovaStarSimulator(Processor([1]), absent_delay=0) as processor,
+        NovaStarSimulator(Processor([33], model=0x622B), absent_delay=0) as large_pro,
     ):
         await add_novastar(hass, sim)
         async with CoexSimulator() as coex:
             await add_coex(hass, coex)
         await add_novastar(hass, processor)
+        await add_novastar(hass, large_pro)
         used = set()
         for entity in er.async_get(hass).entities.values():
             key, domain = entity.translation_key, entity.domain
@@ -128,7 +130,7 @@ async def test_every_entity(hass, pixel_entry):
             )
             assert entity.original_device_class or ICONS["entity"][domain][key]["default"]
             # Inputs and presets carry the controller's own names.
-            assert key in ("input", "preset") or (
+            assert str(key).removeprefix("experimental_") in ("input", "preset") or (
                 set((entity.capabilities or {}).get("options", ())) == texts.get("state", {}).keys()
             )
     assert {(domain, key) for domain, keys in ENGLISH["entity"].items() for key in keys} <= used

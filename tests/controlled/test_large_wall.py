@@ -22,3 +22,9 @@ async def test_a_sensor_that_release_1_0_enabled_stays_but_keeps_quiet(hass, sim
         sim.cabinets[1].temperature = celsius
         await poll(hass)
         assert state(hass, SENSOR) == shown
+
+
+@pytest.mark.parametrize("devices", [[SendingCard([33])]])
+async def test_a_disabled_model_sensor_names_the_model_and_keeps_its_id(hass, entry):
+    row = er.async_get(hass).async_get(cabinet("1_1_2", "model"))
+    assert (row.disabled, row.original_name) == (True, "Model A5s")

@@ -15,6 +15,7 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.typing import StateType
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
+from ..common.const import DOMAIN
 from ..common.translate import translate_errors
 from .coordinator import Coordinator
 from .parts import Part
@@ -39,6 +40,8 @@ class Row[P](EntityDescription):
     needs_link: bool = True
     assumed: bool = False
     """The controller can't be asked, so the state is what was last set."""
+    labelled: bool = False
+    """Its name has a label added. Its entity id comes from the plain name, under its key."""
 
 
 type Rows = Sequence[tuple[Part[Any], Sequence[Row[Any]]]]
@@ -62,6 +65,17 @@ class ControlledEntity(CoordinatorEntity[Coordinator[Any]]):
             self._attr_entity_registry_enabled_default = False
             # A category keeps them from Assist, also once they are enabled.
             self._attr_entity_category = row.entity_category or EntityCategory.DIAGNOSTIC
+
+    @property
+    @override
+    def suggested_object_id(self) -> str | None:
+        if not (row := self.entity_description).labelled:
+            return super().suggested_object_id
+        names, domain = (
+            self.platform_data.object_id_platform_translations,
+            self.platform_data.domain,
+        )
+        return names[f"component.{DOMAIN}.entity.{domain}.{row.key}.name"]
 
     @property
     @override

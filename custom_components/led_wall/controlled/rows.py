@@ -1,6 +1,8 @@
 """The entities that every controlled wall and cabinet has."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from homeassistant.components.binary_sensor import BinarySensorDeviceClass
@@ -112,10 +114,10 @@ _CABINET: tuple[Row[AnyCabinet], ...] = (
         value=lambda cabinet: cabinet.reading.temperature,
     ),
     SensorRow(key="voltage", **VOLTAGE, flicker=0.1, value=lambda cabinet: cabinet.reading.voltage),
-    # A child device has no fields for these.
-    SensorRow(**named("model"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.model),
     SensorRow(**named("firmware"), **DIAGNOSTIC, value=lambda cabinet: cabinet.info.firmware),
 )
+# A child device has no field for its model or its firmware.
+_MODEL = SensorRow[AnyCabinet](**named("model"), **DIAGNOSTIC, value=lambda part: part.info.model)
 _CABINET_HUMIDITY = SensorRow[AnyCabinet](
     key="humidity", **HUMIDITY, value=lambda cabinet: cabinet.reading.humidity
 )
@@ -128,9 +130,20 @@ def summary_rows(cabinets: Collection[CabinetInfo]) -> tuple[Row[AnyPart], ...]:
     return _SUMMARY if cabinets else ()
 
 
-def cabinet_rows(cabinet: CabinetInfo) -> tuple[Row[AnyCabinet], ...]:
+@cache
+def _named_model(model: str) -> SensorRow[AnyCabinet]:
+    """Return a Model sensor that starts disabled. The device's page shows only its name."""
+    placeholders = {"model": model}
+    return replace(
+        _MODEL, translation_key="named_model", translation_placeholders=placeholders, labelled=True
+    )
+
+
+def cabinet_rows(cabinet: AnyCabinet) -> tuple[Row[AnyCabinet], ...]:
     """Return one cabinet's sensors."""
-    return (*_CABINET, _CABINET_HUMIDITY) if cabinet.measures_humidity else _CABINET
+    model = cabinet.info.model
+    rows = (*_CABINET, _named_model(model) if model and cabinet.one_of_many else _MODEL)
+    return (*rows, _CABINET_HUMIDITY) if cabinet.info.measures_humidity else rows
 
 
 def screen_rows(screen: Screen) -> list[Row[AnyScreen]]:
@@ -141,7 +154,10 @@ def screen_rows(screen: Screen) -> list[Row[AnyScreen]]:
 
 def _choice(key: str, choice: Choice) -> SelectRow[AnyScreen]:
     return SelectRow(
-        **named(key),
+        key=key,
+        translation_key=f"experimental_{key}" if choice.experimental else key,
+        labelled=choice.experimental,
+        attributes=(lambda _: {"experimental": True}) if choice.experimental else None,
         entity_category=None,
         assumed=choice.assumed,
         choices=lambda _: choice.options,

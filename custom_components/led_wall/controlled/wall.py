@@ -61,7 +61,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     def _shared_rows(self) -> Rows:
         whole = [rows.RELEASE_LINK, *rows.summary_rows(self.controller.expected)]
         screens = ((part, rows.screen_rows(part.screen)) for part in self.screens)
-        cabinets = ((cabinet, rows.cabinet_rows(cabinet.info)) for cabinet in self.cabinets)
+        cabinets = ((cabinet, rows.cabinet_rows(cabinet)) for cabinet in self.cabinets)
         return [(Part(self), whole), *screens, *cabinets]
 
     @override

@@ -8,6 +8,8 @@ from ..base.level import Level, Reading
 
 ONLY_SCREEN = "wall"
 """The id of the screen on a controller that can't have more than one."""
+PRESET_TIME = 15.0
+"""For how many seconds a preset may still change the level. No source gives the real time."""
 
 
 class Extent(Enum):
@@ -22,10 +24,20 @@ class Extent(Enum):
 class Choice(ABC):
     """A screen's inputs, or its presets."""
 
-    options: Sequence[str]
-    current: str | None
     assumed: bool
     """The controller can't be asked, so `current` is what was last selected."""
+    experimental: bool = False
+    """No owner has confirmed the commands."""
+
+    @property
+    @abstractmethod
+    def options(self) -> Sequence[str]:
+        """Return the names to choose from."""
+
+    @property
+    @abstractmethod
+    def current(self) -> str | None:
+        """Return the selected option, if it is known."""
 
     @abstractmethod
     async def select(self, option: str) -> None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.led_wall.protocols.novastar.processor import PRESET_TIME
+from custom_components.led_wall.protocols.screen import PRESET_TIME
 from simulators.novastar import Preset, Processor, SendingCard
 from tests.helpers import attribute, call, set_options, state, until
 from tests.stored import STORED, load_stored
@@ -45,6 +45,12 @@ async def test_inputs_and_signals(hass, card):
     signals = [state(hass, wall(f"hdmi_{n}_signal", "binary_sensor")) for n in (1, 2)]
     assert signals == ["off", "on"]
     assert "experimental" not in hass.states.get(INPUT).attributes
+
+
+@pytest.mark.parametrize("devices", [[Processor([2], model=0x622B)]])
+async def test_a_vx_pros_selects_are_named_experimental(hass, entry):
+    assert hass.states.get(INPUT).name.endswith(" Input (experimental)")
+    assert hass.states.get(PRESET).name.endswith(" Preset (experimental)")
 
 
 @pytest.mark.parametrize("devices", [[SendingCard([1], model=0x6128)]])

@@ -1,19 +1,15 @@
 """A loaded NovaStar wall: its own entities, Save and Rescan."""
 
 import asyncio
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import override
 
-from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.entity import Entity
 
 from ...common.const import CONF_BAUD_RATE, Stored
-from ...controlled.entities import Rows, SelectRow
+from ...controlled.entities import Rows
 from ...controlled.parts import Part
 from ...controlled.wall import ControlledWall
 from ...protocols.novastar.controller import NovaStarController
@@ -25,8 +21,6 @@ from .const import CONF_TOPOLOGY
 from .own_black import OwnBlack
 from .parts import FunctionCardPart, MonitoredCabinet, SenderPart
 from .rows import CABINET_SETTINGS, RESCAN, signal_rows
-
-_EXPERIMENTAL = {"experimental": True}
 
 
 def endpoint(data: Stored) -> Endpoint:
@@ -48,23 +42,6 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         self._saving: asyncio.Task[None] | None = None
 
     @override
-    async def async_start(self) -> None:
-        self._withdraw_switches_from_assist()
-        await super().async_start()
-
-    def _withdraw_switches_from_assist(self) -> None:
-        """Stop Assist from switching Freeze and the relays along with their area.
-
-        Release 1.0 gave them no category, so Home Assistant exposed them. One that its owner has
-        named is in use, and stays. This happens once, because adding an entity stores its category.
-        """
-        registry = er.async_get(self.hass)
-        for row in er.async_entries_for_config_entry(registry, self.config_entry.entry_id):
-            in_use = row.name or any(isinstance(alias, str) for alias in row.aliases)
-            if row.domain == Platform.SWITCH and row.entity_category is None and not in_use:
-                async_expose_entity(self.hass, "conversation", row.entity_id, should_expose=False)
-
-    @override
     def own_rows(self) -> Rows:
         topology = self.controller.topology
         return [
@@ -77,15 +54,6 @@ class NovaStarWall(ControlledWall[NovaStarController]):
                 for card in topology.function_cards
             ),
         ]
-
-    @override
-    def entities(self, platform: Platform) -> Iterable[Entity]:
-        experimental = self.controller.processor.controls.experimental
-        for entity in super().entities(platform):
-            row = entity.entity_description
-            if experimental and isinstance(row, SelectRow) and row.assumed:
-                entity.entity_description = replace(row, attributes=lambda _: _EXPERIMENTAL)
-            yield entity
 
     @callback
     def _auto_brightness_set(self) -> None:

@@ -28,12 +28,12 @@ class _Numbered(Choice):
 
     @property
     @override
-    def options(self) -> Sequence[str]:  # type: ignore[override]
+    def options(self) -> Sequence[str]:
         return list(self._known()[0])
 
     @property
     @override
-    def current(self) -> str | None:  # type: ignore[override]
+    def current(self) -> str | None:
         numbers, current = self._known()
         return next((name for name, number in numbers.items() if number == current), None)
 

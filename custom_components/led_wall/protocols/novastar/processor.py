@@ -4,11 +4,10 @@ import asyncio
 import math
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any, override
 
 from ...base.errors import DeviceError, InputError
-from ..screen import Choice
+from ..screen import PRESET_TIME, Choice
 from . import registers
 from .cabinets import Cabinets
 from .client import AbsentError, Client, RefusedError, SilenceError
@@ -18,24 +17,30 @@ from .models import model
 from .registers import Register
 from .topology import Sender, Topology
 
-PRESET_TIME = 15.0
-"""For how many seconds a preset may still change the level. No source gives the real time."""
 
-
-@dataclass
 class _Choice(Choice):
-    options: list[str]
-    assumed: bool
-    choose: Callable[[str], Awaitable[None]]
-    current: str | None = None
+    def __init__(
+        self, menu: Menu[str], choose: Callable[[str], Awaitable[None]], *, experimental: bool
+    ) -> None:
+        self.assumed = not menu.readable
+        self.experimental = experimental
+        self.selected: str | None = None
+        self._menu = menu
+        self._choose = choose
+
+    @property
+    @override
+    def options(self) -> list[str]:
+        return list(self._menu.values)
+
+    @property
+    @override
+    def current(self) -> str | None:
+        return self.selected
 
     @override
     async def select(self, option: str) -> None:
-        await self.choose(option)
-
-
-def _choice(menu: Menu[str] | None, choose: Callable[[str], Awaitable[None]]) -> _Choice | None:
-    return _Choice(list(menu.values), not menu.readable, choose) if menu else None
+        await self._choose(option)
 
 
 class Processor:
@@ -47,8 +52,8 @@ class Processor:
         self._senders = senders = topology.senders
         self._units = [sender for sender in senders if sender.model == senders[0].model]
         self.controls = controls(senders[0].model) if senders else Controls()
-        self.inputs = _choice(self.controls.inputs, self._select_input)
-        self.presets = _choice(self.controls.presets, self._load_preset)
+        self.inputs = self._choice(self.controls.inputs, self._select_input)
+        self.presets = self._choice(self.controls.presets, self._load_preset)
         self.signals: dict[str, bool] = {}
         """By input. Empty while the processor doesn't tell."""
         self.on_black_ended: Callable[[], None] = lambda: None
@@ -56,6 +61,11 @@ class Processor:
         self._modes: dict[Sender, Mode | None] = {}
         self._preset_loaded = -math.inf
         self._unanswered: set[Register[bytes]] = set()
+
+    def _choice(
+        self, menu: Menu[str] | None, choose: Callable[[str], Awaitable[None]]
+    ) -> _Choice | None:
+        return _Choice(menu, choose, experimental=self.controls.experimental) if menu else None
 
     @property
     def black(self) -> bool:
@@ -107,7 +117,7 @@ class Processor:
 
     async def _read_input(self) -> None:
         if self.inputs and (menu := self.controls.inputs) and menu.readable:
-            self.inputs.current = menu.find(await self._read(menu.register, self._units[0]))
+            self.inputs.selected = menu.find(await self._read(menu.register, self._units[0]))
 
     async def _read(self, register: Register[bytes], unit: Sender) -> bytes | None:
         """Return a register's bytes, or None if the firmware seems to lack it.
@@ -169,7 +179,7 @@ class Processor:
         assert self.inputs  # noqa: S101
         assert self.controls.inputs  # noqa: S101
         await self._write(self.controls.inputs, option, self._answering)
-        self.inputs.current = option
+        self.inputs.selected = option
         await self._read_input()
         if self.inputs.current not in (option, None):
             raise DeviceError("not_obeyed")
@@ -186,9 +196,9 @@ class Processor:
                 self._preset_loaded = asyncio.get_running_loop().time()
             if display := self.controls.display:
                 await self._write(display, Mode.BLACK, self._in_mode(Mode.BLACK))
-        self.presets.current = option
+        self.presets.selected = option
         if self.inputs:
-            self.inputs.current = None
+            self.inputs.selected = None
 
     async def end_black(self) -> None:
         """Show the video, unless the processor is known to show a frozen picture or a pattern."""
