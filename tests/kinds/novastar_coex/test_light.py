@@ -76,7 +76,8 @@ async def test_a_restart_between_two_polls_isnt_taken_for_the_knob(hass, sim, sc
     for restart in (lambda: [each.power_cycle() for each in sim.cabinets], sim.power_cycle):
         restart()
         await poll(hass)
-        assert screen.levels == {51}
+        # The screen's own brightness may never have changed, so the poll can end before this shows.
+        await until(lambda: screen.levels == {51}, timeout=5)
         await poll(hass)
 
 

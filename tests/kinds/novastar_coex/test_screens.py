@@ -1,8 +1,8 @@
 import pytest
 
 from simulators.coex import Preset, Screen
-from simulators.coex.wall import NORMAL
-from tests.helpers import attribute, call, refused, state
+from simulators.coex.wall import BLACK, NORMAL
+from tests.helpers import attribute, call, refused, state, until
 from tests.kinds.novastar.helpers import poll
 
 from .helpers import LIGHT, LOST, polls
@@ -48,6 +48,23 @@ async def test_a_preset_never_leaves_the_screen_brighter(hass, screen, entry):
     assert (screen.levels, screen.brightness) == ({0}, 0.2)
 
 
+async def test_a_preset_that_acts_late_is_undone_before_the_next_poll(hass, sim, screen, entry):
+    await call(hass, "select.select_option", PRESET, option="Evening")
+    sim.requests.clear()
+    screen.set_brightness(1)
+    await until(lambda: screen.levels == {51})
+    assert ("GET", "device/hw") not in sim.requests
+
+
+@pytest.mark.parametrize("ports", [{"Left": [2], "Right": [1]}])
+async def test_a_preset_leaves_no_other_screen_brighter(hass, sim, entry):
+    await polls(hass, 3)
+    await call(hass, "select.select_option", "select.foyer_left_preset", option="Day")
+    sim.screens[1].set_brightness(1)
+    await poll(hass)
+    await until(lambda: sim.screens[1].levels == {51})
+
+
 async def test_presets_of_one_name_differ_and_their_layout_is_followed(hass, screen, entry):
     screen.presets = [Preset("A"), Preset("A", positions=[(0, 128 * n) for n in range(5)])]
     screen.presets.append(Preset(""))
@@ -85,3 +102,18 @@ async def test_entities_exist_while_the_controller_is_in_standby(hass, sim, scre
     sim.plug()
     await poll(hass)
     assert screen.levels == {26}
+
+
+async def test_a_preset_that_dims_is_kept(hass, screen, entry):
+    await call(hass, "light.turn_on", LIGHT, brightness=200)
+    screen.presets[1].brightness = 0.2
+    await call(hass, "select.select_option", PRESET, option="Evening")
+    await poll(hass)
+    assert (screen.levels, attribute(hass, LIGHT, "brightness")) == ({51}, 51)
+
+
+async def test_dimming_just_after_black_on_the_front_panel_leaves_it_black(hass, screen, entry):
+    screen.mode = BLACK
+    await call(hass, "led_wall.set_brightness", LIGHT, brightness_pct=10)
+    await poll(hass)
+    assert (screen.levels, state(hass, LIGHT)) == ({0}, "off")

@@ -28,7 +28,8 @@ class CoexController(Controller):
         self.layout = layout
         self.survey = Survey()
         self.screens = [
-            CoexScreen(api, self.survey, each, lambda: self._linked) for each in layout.screens
+            CoexScreen(api, self.survey, each, lambda: self._linked, self._doubt_all)
+            for each in layout.screens
         ]
         self._api = api
         self._identity = identity
@@ -82,8 +83,12 @@ class CoexController(Controller):
             raise DeviceError("coex_other_controller")
         self.survey.hardware = found
         if found.uptime is not None and found.uptime < (before.uptime or 0):
-            for screen in self.screens:
-                screen.doubt()
+            self._doubt_all()
+
+    def _doubt_all(self) -> None:
+        """Distrust every screen's level: a restart, or one screen's preset, may change them all."""
+        for screen in self.screens:
+            screen.doubt()
 
     def _places(self) -> Iterator[tuple[str, codec.Place]]:
         """Return the expected cabinets that the controller has a place for."""

@@ -6,7 +6,7 @@ from typing import override
 
 from ...base.errors import DeviceError
 from ...base.level import Level, Reading
-from ..screen import Extent, Screen
+from ..screen import PRESET_TIME, Extent, Screen
 from . import api, codec
 from .api import Api, Write, now, shows
 from .choices import Inputs, Presets
@@ -26,7 +26,12 @@ class CoexScreen(Screen):
     takes_blind_writes = False
 
     def __init__(
-        self, client: Api, survey: Survey, expected: ExpectedScreen, linked: Callable[[], bool]
+        self,
+        client: Api,
+        survey: Survey,
+        expected: ExpectedScreen,
+        linked: Callable[[], bool],
+        on_preset: Callable[[], None],
     ) -> None:
         self.id, self.name = expected.key, expected.name
         self.settings = Settings(client, survey, expected.id)
@@ -36,6 +41,8 @@ class CoexScreen(Screen):
         self._survey = survey
         self._expected = expected
         self._linked = linked
+        self._on_preset = on_preset
+        self._preset_loaded = float("-inf")
         self._written: int | None = None
         self._written_at = float("-inf")
         self._polled: tuple[float, Mapping[int, codec.Cabinet]] | None = None
@@ -45,6 +52,11 @@ class CoexScreen(Screen):
     @override
     def connected(self) -> bool:
         return self._linked() and self._expected.id in self._survey.screens
+
+    @property
+    @override
+    def unsettled(self) -> bool:
+        return now() < self._preset_loaded + PRESET_TIME
 
     def polled(self, since: float) -> None:
         """Take the cabinets that a poll began to read at this time, which saves reading them."""
@@ -152,7 +164,8 @@ class CoexScreen(Screen):
     async def _load_preset(self, number: int) -> None:
         """Load a preset, and return as soon as it has changed the level, or has had its time."""
         before = (await self.read_level(Extent.ONE)).levels
-        self.doubt()
+        self._preset_loaded = now()
+        self._on_preset()
         body = {"screenID": self._expected.id, "sequenceNumber": number}
         await self._api.send(Write.LOAD_PRESET, body)
         self._written, self._written_at = None, now()
