@@ -56,7 +56,8 @@ class DdpSimulator:
         """What a viewer sees. A white LED adds to all three colours."""
         leds = self.leds
         white = leds[..., 3:].sum(axis=2, keepdims=True, dtype=np.uint16)
-        return np.minimum(leds[..., :3] + white, 255).astype(np.uint8)
+        mixed: Picture = np.minimum(leds[..., :3] + white, 255).astype(np.uint8)
+        return mixed
 
     def power_cycle(self) -> None:
         """Lose the picture."""

@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_PROTOCOL
 
 from ..common.kind import Kind
-from . import novastar, novastar_coex, nuvoled, pwp, telecortex, wled
+from . import ddp, novastar, novastar_coex, nuvoled, pwp, telecortex, wled
 
 KINDS = {
     kind.name: kind
@@ -15,6 +15,7 @@ KINDS = {
         telecortex.KIND,
         pwp.KIND,
         wled.KIND,
+        ddp.KIND,
     )
 }
 """In the order of the setup menu."""

@@ -1,8 +1,9 @@
 """Ask where the LEDs of a chain are: in a strip, in a grid, or as a map file says."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from functools import partial
 
 import probatio
 from homeassistant.components.file_upload import process_uploaded_file
@@ -10,7 +11,7 @@ from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.helpers import selector
 
 from ..base.errors import InputError
-from ..common.flow import BaseSteps, Input, choice, whole_number
+from ..common.flow import BaseSteps, Input, Step, choice, whole_number
 from ..maps.reader import MOST_BYTES, read_points
 from ..protocols.placement import CORNERS, DARK, Placement
 from .map_picture import map_picture
@@ -37,12 +38,23 @@ class Chain:
     """Called once the placement is in the flow's data, under CONF_PLACEMENT."""
 
 
+@dataclass(frozen=True, slots=True)
+class MapRequest:
+    """What the steps for a map file need to know."""
+
+    leds: int
+    accept: Callable[[Placement], Awaitable[ConfigFlowResult]]
+    back: Step
+    """Where a user without a file goes."""
+
+
 class PlacementSteps(BaseSteps):
-    """A kind's step calls `_ask_shape`, and the steps here do the rest."""
+    """A kind's step calls `_ask_shape` or `_ask_map`, and the steps here do the rest."""
 
     def __init__(self) -> None:
         super().__init__()
         self._chain: Chain
+        self._map_request: MapRequest
         self._map: Placement
         self._map_picture: str
 
@@ -60,14 +72,19 @@ class PlacementSteps(BaseSteps):
             return self._form(chain.step_id, probatio.Schema(schema), {}, **texts)
         match user_input["shape"]:
             case "keep" if kept:
-                return self._place(kept)
+                return await self._place(kept)
             case "grid":
                 return await self.async_step_grid()
             case "map":
-                return await self.async_step_map()
-        return self._place(Placement.grid(chain.leds, chain.leds))
+                back = partial(self._ask_shape, chain, None)
+                return await self._ask_map(MapRequest(chain.leds, self._place, back))
+        return await self._place(Placement.grid(chain.leds, chain.leds))
 
-    def _place(self, placement: Placement) -> ConfigFlowResult:
+    async def _ask_map(self, request: MapRequest) -> ConfigFlowResult:
+        self._map_request = request
+        return await self.async_step_map()
+
+    async def _place(self, placement: Placement) -> ConfigFlowResult:
         self._data[CONF_PLACEMENT] = placement.as_dict()
         return self._chain.finish()
 
@@ -75,7 +92,7 @@ class PlacementSteps(BaseSteps):
         """Ask how the LEDs run through a grid."""
         leds = self._chain.leds
         if user_input is not None:
-            return self._place(Placement.grid(leds, **user_input))
+            return await self._place(Placement.grid(leds, **user_input))
         schema = {
             probatio.Required("length", default=math.ceil(math.sqrt(leds))): whole_number(1, leds),
             probatio.Required("upright", default=False): selector.BooleanSelector(),
@@ -85,10 +102,10 @@ class PlacementSteps(BaseSteps):
         return self._form("grid", probatio.Schema(schema), {}, leds=str(leds))
 
     async def async_step_map(self, user_input: Input | None = None) -> ConfigFlowResult:
-        """Ask for a file with the LEDs' positions. Without one, go back to the shapes."""
+        """Ask for a file with the LEDs' positions. Without one, go back."""
         if user_input is not None:
             if "file" not in user_input:
-                return await self._ask_shape(self._chain, None)
+                return await self._map_request.back()
             try:
                 self._map, self._map_picture = await self.hass.async_add_executor_job(
                     self._read_map, user_input["file"]
@@ -97,7 +114,7 @@ class PlacementSteps(BaseSteps):
                 self._error = err
             else:
                 return await self.async_step_map_check()
-        return self._form("map", _MAP_FORM, {}, leds=str(self._chain.leds))
+        return self._form("map", _MAP_FORM, {}, leds=str(self._map_request.leds))
 
     def _read_map(self, file_id: str) -> tuple[Placement, str]:
         try:
@@ -105,9 +122,10 @@ class PlacementSteps(BaseSteps):
                 data = file.read(MOST_BYTES + 1)
         except ValueError, FileNotFoundError:
             raise InputError("map_gone") from None
-        if len(points := read_points(data)) > self._chain.leds:
-            raise InputError("map_count", points=len(points), leds=self._chain.leds)
-        placement = Placement.from_points(points, self._chain.leds)
+        leds = self._map_request.leds
+        if len(points := read_points(data)) > leds:
+            raise InputError("map_count", points=len(points), leds=leds)
+        placement = Placement.from_points(points, leds)
         return placement, map_picture(points, placement.size)
 
     async def async_step_map_check(self, user_input: Input | None = None) -> ConfigFlowResult:
@@ -115,7 +133,7 @@ class PlacementSteps(BaseSteps):
         if user_input is not None:
             if user_input["another_file"]:
                 return await self.async_step_map()
-            return self._place(self._map)
+            return await self._map_request.accept(self._map)
         width, height = self._map.size
         dark = int((self._map.pixels == DARK).sum())
         return self._form(
@@ -125,6 +143,6 @@ class PlacementSteps(BaseSteps):
             picture=self._map_picture,
             width=str(width),
             height=str(height),
-            placed=str(self._chain.leds - dark),
+            placed=str(self._map_request.leds - dark),
             dark=str(dark),
         )

@@ -13,8 +13,8 @@ from .display import Frame, Size
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
 DARK = -1
 """In place of a pixel, for an LED that shows none."""
-_LONGEST_SIDE = 4096
-_MOST_PIXELS = 512 * 512
+LONGEST_SIDE = 4096
+MOST_PIXELS = 512 * 512
 _OFF_GRID = 0.2
 _SAMPLES = 200
 
@@ -67,7 +67,7 @@ class Placement:
         if np.abs(points - points.round()).max() > _OFF_GRID:
             points *= math.sqrt(2)
         extent = points.max(axis=0) + 1
-        points /= max(1, extent.max() / _LONGEST_SIDE, math.sqrt(extent.prod() / _MOST_PIXELS))
+        points /= max(1, extent.max() / LONGEST_SIDE, math.sqrt(extent.prod() / MOST_PIXELS))
         x, y = points.round().astype(np.intp).T
         width, height = int(x.max()) + 1, int(y.max()) + 1
         pixels = np.full(count, DARK, np.intp)
