@@ -51,7 +51,7 @@ class Client:
 
     async def command(self, kind: str, /, **fields: Any) -> Any:
         """Send a websocket command, and return its result."""
-        async with self._connect() as socket:
+        async with self.connect() as socket:
             return await _send(socket, kind, fields)
 
     @asynccontextmanager
@@ -63,7 +63,7 @@ class Client:
     @asynccontextmanager
     async def subscribe(self, kind: str, /, **fields: Any) -> AsyncIterator[AsyncIterator[str]]:
         """Send a websocket command, and yield a stream of the messages that follow its result."""
-        async with self._connect() as socket:
+        async with self.connect() as socket:
             await _send(socket, kind, fields)
             yield (message.data async for message in socket)
 
@@ -94,7 +94,8 @@ class Client:
         await self.command("lovelace/config/save", url_path=url_path, config={"views": [view]})
 
     @asynccontextmanager
-    async def _connect(self) -> AsyncIterator[ClientWebSocketResponse]:
+    async def connect(self) -> AsyncIterator[ClientWebSocketResponse]:
+        """Open a websocket that is logged in."""
         async with self.session.ws_connect(f"{self.url}/api/websocket", max_msg_size=0) as socket:
             await socket.receive_json()
             await socket.send_json({"type": "auth", "access_token": self.token})

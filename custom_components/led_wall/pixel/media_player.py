@@ -1,5 +1,6 @@
 """The media player of a pixel wall."""
 
+import itertools
 from typing import Any, override
 
 import probatio
@@ -16,29 +17,40 @@ from homeassistant.components.media_player import (
     RepeatMode,
 )
 
+from ..base.errors import InputError
 from ..common.translate import translate_errors
 from .actions import NOTIFICATION, PICTURE
 from .entity import WallIdEntity
 from .requests import ContentType
 
 _EXTRA = probatio.Schema(PICTURE | NOTIFICATION, extra=probatio.REMOVE_EXTRA)
+_FEATURES = (
+    MediaPlayerEntityFeature.BROWSE_MEDIA
+    | MediaPlayerEntityFeature.MEDIA_ANNOUNCE
+    | MediaPlayerEntityFeature.PAUSE
+    | MediaPlayerEntityFeature.PLAY
+    | MediaPlayerEntityFeature.PLAY_MEDIA
+    | MediaPlayerEntityFeature.REPEAT_SET
+    | MediaPlayerEntityFeature.STOP
+    | MediaPlayerEntityFeature.TURN_OFF
+    | MediaPlayerEntityFeature.TURN_ON
+)
+_PAGE_FEATURES = (
+    MediaPlayerEntityFeature.NEXT_TRACK
+    | MediaPlayerEntityFeature.PREVIOUS_TRACK
+    | MediaPlayerEntityFeature.SELECT_SOURCE
+)
 
 
 class MediaPlayer(WallIdEntity, MediaPlayerEntity):
     """Plays Home Assistant's media and cameras, and is the target of the content actions."""
 
     _attr_device_class = MediaPlayerDeviceClass.TV
-    _attr_supported_features = (
-        MediaPlayerEntityFeature.BROWSE_MEDIA
-        | MediaPlayerEntityFeature.MEDIA_ANNOUNCE
-        | MediaPlayerEntityFeature.PAUSE
-        | MediaPlayerEntityFeature.PLAY
-        | MediaPlayerEntityFeature.PLAY_MEDIA
-        | MediaPlayerEntityFeature.REPEAT_SET
-        | MediaPlayerEntityFeature.STOP
-        | MediaPlayerEntityFeature.TURN_OFF
-        | MediaPlayerEntityFeature.TURN_ON
-    )
+
+    @property
+    @override
+    def supported_features(self) -> MediaPlayerEntityFeature:
+        return _FEATURES | _PAGE_FEATURES if self.player.rotation.pages else _FEATURES
 
     @property
     @override
@@ -67,7 +79,48 @@ class MediaPlayer(WallIdEntity, MediaPlayerEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        return {"notifications": len(self.player.notices.all)}
+        player, rotation = self.player, self.player.rotation
+        attributes: dict[str, Any] = {"notifications": len(player.notices.all)}
+        if rotation.pages:
+            in_front = player.current is rotation.showing
+            attributes["page"] = rotation.page.title if rotation.page and in_front else None
+        return attributes
+
+    @property
+    def _sources(self) -> dict[str, str]:
+        """Return the pages' ids by title. Of equal titles, the later ones get a number."""
+        sources: dict[str, str] = {}
+        for page in self.player.rotation.pages:
+            names = (page.title if n == 1 else f"{page.title} ({n})" for n in itertools.count(1))
+            sources[next(name for name in names if name not in sources)] = page.id
+        return sources
+
+    @property
+    @override
+    def source_list(self) -> list[str]:
+        return list(self._sources)
+
+    @property
+    @override
+    def source(self) -> str | None:
+        # Only a page that is held: a scene restores the source, and would hold any other.
+        held = self.player.rotation.held
+        return next((name for name, page in self._sources.items() if page == held), None)
+
+    @override
+    @translate_errors
+    async def async_select_source(self, source: str) -> None:
+        if source not in (sources := self._sources):
+            raise InputError("page_unknown", page=source, pages=", ".join(sources))
+        await self.player.hold_page(sources[source])
+
+    @override
+    async def async_media_next_track(self) -> None:
+        await self.player.skip_pages(1)
+
+    @override
+    async def async_media_previous_track(self) -> None:
+        await self.player.skip_pages(-1)
 
     @override
     async def async_turn_on(self) -> None:

@@ -29,6 +29,7 @@ from .entity import PixelEntity
 from .light import PixelLight
 from .media_player import MediaPlayer
 from .notify import Notifier
+from .pages import Pages
 from .preview import Preview
 from .problems import ProblemRepairs
 from .requests import ContentBuilder, ContentType
@@ -68,6 +69,7 @@ class PixelWall(Wall):
         self.player = Player(self.display, self._changed)
         self.preview = Preview(self.player.feed)
         self._builder = ContentBuilder(self.display, FaultLog(entry))
+        self._pages = Pages(hass, entry, self._builder, self.player.rotation)
         self._memory = Memory(hass, entry)
         self._repairs = ProblemRepairs(hass, entry)
         self._tasks = Tasks()
@@ -87,6 +89,8 @@ class PixelWall(Wall):
             await self.display.start()
         except DeviceError as err:
             raise translated(ConfigEntryNotReady, err) from err
+        player.rotation.hold(stored.get("held_page"))
+        await self._pages.async_start()
         memos = filter(None, (stored.get("covered"), stored.get("standing")))
         self._restoring = {self._layer(memo["kind"]): memo for memo in memos}
         first_tries = []
@@ -97,6 +101,8 @@ class PixelWall(Wall):
         if first_tries:
             # Wait briefly for the content, so that the wall doesn't flash black on a reload.
             await asyncio.wait(first_tries, timeout=_RESTORE_WAIT)
+        elif player.is_on:
+            await player.rotation.open_first(_RESTORE_WAIT)
         self._running = True
         self.display.on_change = self._display_changed
         player.start()
@@ -145,6 +151,7 @@ class PixelWall(Wall):
         self.display.on_change = None
         await self._tasks.stop()
         await self.player.stop()
+        await self._pages.async_stop()
         await self.display.stop()
         self._keep_for_client()
         self._repairs.async_show({})
@@ -245,6 +252,7 @@ class PixelWall(Wall):
             "brightness": player.brightness,
             "standing": self.standing[0],
             "notifications": len(player.notices.all),
+            "pages": len(player.rotation.pages),
             "client": display.diagnostics(),
         }
 
@@ -259,6 +267,7 @@ class PixelWall(Wall):
             LOGGER.info("%s %s", self.entry.title, status)
         fill, content = self._memo(player.fill), self._memo(player.content)
         self._memory.async_update(standing=fill or content, covered=content if fill else None)
+        self._memory.async_update(held_page=player.rotation.held)
         self._memory.async_update_now(on=player.is_on, brightness=player.brightness)
         async_dispatcher_send(self.hass, self.signal)
 

@@ -13,6 +13,7 @@ from .content import Content
 from .feed import Feed
 from .layer import Layer
 from .notices import Notice, Notices
+from .rotation import Rotation
 from .showing import Item, Showing
 
 DEFAULT_NOTICE = 10.0
@@ -25,7 +26,7 @@ type Prepare = Callable[[], Coroutine[Any, Any, Item]]
 class Player:
     """The power, brightness, standing content and notifications of one wall.
 
-    From front to back, it shows a notification, the light's fill, or the content.
+    From front to back, it shows a notification, the light's fill, the content, or a page.
     Each command returns once the wall has been sent its result.
     """
 
@@ -40,16 +41,17 @@ class Player:
         self._display = display
         self._on_change = on_change
         self._tasks = Tasks()
+        self.rotation = Rotation(self._open_page, self._tasks, self.refresh)
         self._fade: asyncio.Task[None] | None = None
         self._fade_level = 0
         self._fade_ends = 0.0
-        self._stopped = False
+        self._started = self._stopped = False
         self._tickets = itertools.count(1)
         self._cleared_ticket = self._power_ticket = self._level_ticket = self._off_ticket = 0
 
     @property
     def standing(self) -> Showing | None:
-        """Return what shows when no notification does."""
+        """Return the fill or the content. Either covers the pages."""
         return self.fill.showing or self.content.showing
 
     @property
@@ -59,7 +61,9 @@ class Player:
     @property
     def current(self) -> Showing | None:
         """Return what is in front."""
-        return notice.showing if (notice := self.notices.current) else self.standing
+        if notice := self.notices.current:
+            return notice.showing
+        return self.standing or self.rotation.showing
 
     @property
     def lit(self) -> bool:
@@ -79,6 +83,7 @@ class Player:
 
     def start(self) -> None:
         """Begin feeding the wall."""
+        self._started = True
         self._tasks.start(self.feed.run())
         self.refresh()
 
@@ -97,7 +102,11 @@ class Player:
             self.notices.dismiss()
         if self.content.showing and self.content.showing.ended:
             self.content.put(None, self.content.ticket)
-        visible = self.current if self.level and self._display.available else None
+        lit = bool(self.level) and self._display.available
+        visible = self.current if lit else None
+        covered = bool(self.notices.current or self.standing)
+        playing = self._started and not self._stopped
+        self.rotation.set_visible(visible=lit and playing and not covered)
         for notice in self.notices.all:
             notice.showing.set_running(running=notice.showing is visible)
         for showing in self._layer_contents:
@@ -188,14 +197,17 @@ class Player:
                 raise
             raise InputError("wall_stopped") from None
 
-    async def _open(self, prepare: Prepare, layer: Layer | None = None) -> Showing:
+    async def _open(self, prepare: Prepare, place: Layer | Rotation | None = None) -> Showing:
         showing = Showing(await self._prepare(prepare), self._tasks, self._on_update)
         if not self._stopped:
-            await showing.open(layer.showing if layer else None)
+            await showing.open(place.showing if place else None)
         if self._stopped:
             showing.close()
             raise InputError("wall_stopped")
         return showing
+
+    async def _open_page(self, prepare: Prepare) -> Showing:
+        return await self._open(prepare, self.rotation)
 
     async def show(self, prepare: Prepare, layer: Layer, ticket: int) -> None:
         """Replace a layer, once the new content has a frame. Ticket 0 yields to any command."""
@@ -234,10 +246,26 @@ class Player:
             self._on_change()
 
     async def set_paused(self, *, paused: bool) -> None:
-        """Hold or resume the standing content."""
+        """Hold or resume the standing content, or else the pages."""
+        rotation = self.rotation
+        if rotation.pages and not self.standing:
+            if not (paused or rotation.paused):
+                rotation.hold(None)
+            rotation.paused = paused
         for showing in self._layer_contents:
             showing.paused = paused
         await self._refresh_and_send()
+
+    async def skip_pages(self, count: int) -> None:
+        """Go forward or back through the pages."""
+        self.rotation.skip(count)
+        await self._refresh_and_send()
+
+    async def hold_page(self, page_id: str) -> None:
+        """Show one page until the user goes on, in place of any fill or content."""
+        self.rotation.hold(page_id)
+        self.rotation.paused = False
+        await self.stop_standing()
 
     async def stop_standing(self) -> None:
         """Drop the fill and the content."""
@@ -252,8 +280,10 @@ class Player:
         await self._refresh_and_send()
 
     async def clear(self) -> None:
-        """Drop all content and notifications."""
+        """Drop all content and notifications, and let any pages take turns again."""
         self._cleared_ticket = self.ticket()
+        self.rotation.hold(None)
+        self.rotation.paused = False
         self.notices.clear()
         await self.stop_standing()
 
