@@ -57,9 +57,8 @@ def test_german_has_every_text_with_the_same_placeholders():
 
 
 def test_every_error_has_its_text_and_every_text_its_error():
-    texts = ENGLISH["config"]["error"] | {
-        key: row["message"] for key, row in ENGLISH["exceptions"].items()
-    }
+    forms = ENGLISH["config"]["error"] | ENGLISH["config_subentries"]["page"]["error"]
+    texts = forms | {key: row["message"] for key, row in ENGLISH["exceptions"].items()}
     calls = [
         node
         for code in CODE.values()

@@ -33,7 +33,7 @@ def check_form(texts, schema):
 
 def check_step(result, kind="config"):
     """Check whatever a flow has just shown. Every test that runs a flow calls this."""
-    texts = ENGLISH[kind]
+    texts = ENGLISH["config_subentries"]["page"] if kind == "page" else ENGLISH[kind]
     if result["type"] == "abort":
         assert texts["abort"][result["reason"]]
     elif result["type"] == "progress":

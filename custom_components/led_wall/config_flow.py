@@ -4,7 +4,13 @@ import asyncio
 from typing import TYPE_CHECKING, override
 
 import probatio
-from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, OptionsFlowWithReload
+from homeassistant.config_entries import (
+    SOURCE_IGNORE,
+    ConfigEntry,
+    ConfigFlowResult,
+    ConfigSubentryFlow,
+    OptionsFlowWithReload,
+)
 from homeassistant.const import CONF_HOST, CONF_PORT
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import BaseServiceInfo
@@ -42,6 +48,17 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
     @override
     def async_get_options_flow(config_entry: ConfigEntry) -> LedWallOptionsFlow:
         return LedWallOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        # Home Assistant also asks about an ignored device, which has no kind.
+        if config_entry.source == SOURCE_IGNORE:
+            return {}
+        return dict(kind_of(config_entry).subentries)
 
     @override
     async def async_step_user(self, user_input: Input | None = None) -> ConfigFlowResult:

@@ -1,10 +1,10 @@
 """What the table of kinds says about each one."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import probatio
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentryFlow
 from homeassistant.core import HomeAssistant
 
 from .discovery import Announcement, Discovery
@@ -27,6 +27,8 @@ class Kind:
     discovery: Discovery | None = None
     """Its `steps` then build on `HostSteps`."""
     announcement: Announcement | None = None
+    subentries: Mapping[str, type[ConfigSubentryFlow]] = field(default_factory=dict)
+    """What can be added to one of its walls, by type."""
     register_actions: tuple[Callable[[HomeAssistant], None], ...] = ()
     """Each is called once, however many kinds list it."""
     redacted: frozenset[str] = frozenset()

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...common.kind import Kind
+from ...pixel.page_flow import PAGES
 from ...pixel.setup import register_pixel_actions
 from ...pixel.wall import PixelWall
 from . import const
@@ -15,6 +16,7 @@ KIND = Kind(
     first_steps=("nuvoled",),
     options=OPTIONS,
     create_wall=partial(PixelWall, create_display),
+    subentries=PAGES,
     register_actions=(register_pixel_actions,),
     redacted=frozenset({const.CONF_ANSWERING, const.CONF_BROADCAST}),
 )

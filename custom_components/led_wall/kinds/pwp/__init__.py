@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...common.kind import Kind
+from ...pixel.page_flow import PAGES
 from ...pixel.setup import register_pixel_actions
 from ...pixel.wall import PixelWall
 from . import const
@@ -15,5 +16,6 @@ KIND = Kind(
     first_steps=("pwp",),
     options=OPTIONS,
     create_wall=partial(PixelWall, create_display),
+    subentries=PAGES,
     register_actions=(register_pixel_actions,),
 )

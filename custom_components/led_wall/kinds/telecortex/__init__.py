@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...common.kind import Kind
+from ...pixel.page_flow import PAGES
 from ...pixel.setup import register_pixel_actions
 from ...pixel.wall import PixelWall
 from . import const
@@ -16,6 +17,7 @@ KIND = Kind(
     first_steps=("telecortex",),
     options=OPTIONS,
     create_wall=partial(PixelWall, create_display),
+    subentries=PAGES,
     register_actions=(register_pixel_actions, async_register_id_action),
     redacted=frozenset({"pixels"}),
 )
