@@ -187,6 +187,15 @@ async def test_next_previous_and_pause(hass, add):
     await shows(hass, "a")
 
 
+async def test_next_goes_past_a_page_that_turns_out_broken(hass, add):
+    add("a", RED, duration=LONG)
+    add("broken", kind="picture", media="gone.png")
+    add("b", GREEN, duration=LONG)
+    await shows(hass, "a")
+    await call(hass, "media_player.media_next_track", PLAYER)
+    await shows(hass, "b")
+
+
 async def test_a_source_holds_a_page_also_through_a_restart(hass, nuvoled, pixel_entry, add):
     add("a", RED)
     add("a", GREEN)

@@ -199,12 +199,16 @@ class Rotation:
 
     async def _advance(self) -> None:
         turn_over = self._turn_left() <= 0 and not self.paused
-        step, self._step = self._step or int(turn_over), 0
+        asked, self._step = self._step, 0
+        step = asked or int(turn_over)
         page, showing = self._choose(step), self.showing
         if page is None:
             self._put(None, None)
         elif page is not self.page or showing is None:
             await self._show(page, new_turn=True)
+            if page in self._broken:
+                # The user's step is still to be taken, to the page after this one.
+                self._step += asked
         elif step and (page.is_slideshow or isinstance(showing.item.content, Still)):
             # A picture or a drawing that shows alone is fetched again, so that it stays fresh.
             await self._show(page, new_turn=True)
