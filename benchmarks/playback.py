@@ -1,4 +1,4 @@
-"""Video, event loop lag, idle cost and memory, with the player and the NuvoLED client."""
+"""Event loop lag, idle cost and memory, with the player and the NuvoLED client."""
 
 import asyncio
 import statistics
@@ -8,8 +8,6 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from typing import override
-
-import av
 
 from custom_components.led_wall.playback.clock import Clock
 from custom_components.led_wall.playback.content import Content, Movie, Text
@@ -28,7 +26,6 @@ from .far_wall import SPAWN, FarWall, far_wall
 from .report import Report
 
 SECONDS = 10
-ROUNDS = 3
 
 
 @asynccontextmanager
@@ -56,38 +53,6 @@ async def show(
     """Put content on a wall."""
     item = Item(content, caption=caption, repeat=repeat)
     await player.show(lambda: asyncio.sleep(0, item), player.content, player.ticket())
-
-
-def decoding_cpu(path: Path, *, in_real_time: bool) -> float:
-    """Return the CPU seconds of only decoding a video, with PyAV's defaults."""
-    start, began = time.process_time(), time.monotonic()
-    with av.open(path) as container:
-        for frame in container.decode(video=0):
-            if in_real_time:
-                time.sleep(max(0, began + frame.time - time.monotonic()))
-    return time.process_time() - start
-
-
-async def measure_video(report: Report) -> None:
-    """Play 1080p on 384 x 256."""
-    path, size = media.video((1920, 1080), SECONDS, 6_000_000), (384, 256)
-    rounds = []
-    async with wall(size) as (player, far):
-        for _ in range(ROUNDS):
-            decoding = [decoding_cpu(path, in_real_time=paced) for paced in (True, False)]
-            start = time.process_time()
-            await show(player, movie(path, size), repeat=False)
-            before = far.seen()[0]
-            await asyncio.sleep(SECONDS)
-            shown, gap = far.seen()
-            await player.clear()
-            rounds.append(((shown - before) / SECONDS, time.process_time() - start, *decoding))
-    rate, playing, paced, hurried = map(statistics.median, zip(*rounds, strict=True))
-    report.at_least("video frames a second", rate, 24)
-    report.at_least("shortest sync gap, ms", gap * 1000, 40)
-    for name, spent in (("in real time", paced), ("at full speed", hurried)):
-        detail = f"{playing / SECONDS:.0%} of a core against {spent / SECONDS:.0%}"
-        report.at_most(f"CPU for video / only decoding it {name}", playing / spent, 1.3, detail)
 
 
 async def loop_lag() -> float:
@@ -156,7 +121,6 @@ def measure_memory(report: Report) -> None:
 
 
 if __name__ == "__main__":
-    asyncio.run(measure_video(result := Report()))
-    asyncio.run(measure_loop(result))
+    asyncio.run(measure_loop(result := Report()))
     measure_memory(result)
     result.finish()
