@@ -8,7 +8,7 @@ show_image:
       example: media-source://media_source/local/photo.jpg
       selector:
         media:
-          accept: [image/*, video/*]
+          accept: [image/*, video/*, directory]
     source:
       selector:
         entity:
@@ -26,6 +26,16 @@ show_image:
       example: Someone is at the door
       selector:
         text:
+    slideshow:
+      collapsed: true
+      fields:
+        interval:
+          default: 10
+          selector:
+            number: { min: 1, max: 86400, mode: box, unit_of_measurement: s }
+        shuffle:
+          selector:
+            boolean:
     notification: &notification
       fields:
         duration:

@@ -35,7 +35,7 @@ async def test_what_is_no_file_or_address(hass, media):
     os.mkfifo(media / "pipe")
     for name, error in (
         (media / "pipe", "not_a_file"),
-        (media, "not_a_file"),
+        (media, "folder_empty"),
         (media / "absent.png", "file_unreadable"),
         ("media-source://media_source/local/../secret.png", "media_unresolvable"),
         ("media-source://camera/light.nuvoled_wall", "media_unresolvable"),

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import probatio
+from homeassistant.components import websocket_api
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
@@ -16,6 +17,7 @@ from ..render.colors import refuse_unquoted
 from ..render.draw import ROTATIONS
 from ..render.fit import Fit
 from ..render.fonts import as_text
+from .card import show_upload
 from .entity import PixelEntity
 from .requests import ContentType
 
@@ -57,10 +59,15 @@ NOTIFICATION: Fields = {
     probatio.Optional("interrupt"): cv.boolean,
     probatio.Optional("wake"): cv.boolean,
 }
-PICTURE: Fields = {
+_FRAMING: Fields = {
     probatio.Optional("fit"): probatio.In([fit.value for fit in Fit]),
     probatio.Optional("background"): object,
     probatio.Optional("caption"): _or_none(_text),
+}
+PICTURE: Fields = {
+    **_FRAMING,
+    probatio.Optional("shuffle"): cv.boolean,
+    probatio.Optional("interval"): probatio.All(_seconds, probatio.Range(min=0.1)),
 }
 _CONTENT: dict[str, tuple[ContentType, Fields]] = {
     "show_image": (
@@ -73,7 +80,7 @@ _CONTENT: dict[str, tuple[ContentType, Fields]] = {
     ),
     "show_camera": (
         ContentType.CAMERA,
-        {probatio.Required("source"): cv.entity_domain("camera"), **PICTURE},
+        {probatio.Required("source"): cv.entity_domain("camera"), **_FRAMING},
     ),
     "show_text": (
         ContentType.TEXT,
@@ -129,7 +136,7 @@ async def _dismiss(entity: PixelEntity, _call: ServiceCall) -> None:
 
 @callback
 def async_register_content_actions(hass: HomeAssistant) -> None:
-    """Register the actions."""
+    """Register the actions, and the command that the card uses in place of `show_image`."""
 
     def register(
         name: str,
@@ -149,3 +156,4 @@ def async_register_content_actions(hass: HomeAssistant) -> None:
         register(name, partial(_show, kind), fields | NOTIFICATION)
     register("clear", _clear, {})
     register("dismiss", _dismiss, {})
+    websocket_api.async_register_command(hass, show_upload)

@@ -5,6 +5,7 @@ import base64
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,10 @@ from ..render.text import TextStyle, lay_out
 from .access import Access, Address, Inline, LocalFile, Location, Source
 from .drawing import FaultLog, async_draw
 from .fetch import async_read, async_read_font
+from .folder import async_open_folder
 from .following import Following, LiveCamera
 from .pictures import Loader
+from .slideshow import DEFAULT_INTERVAL, Slideshow
 
 CLOCK = "clock"
 EFFECTS = (CLOCK, *PATTERNS)
@@ -36,7 +39,7 @@ class ContentType(StrEnum):
     """What a request asks for. Don't change these values or their fields: they are stored."""
 
     IMAGE = "image"
-    """`media` or `source`. A camera as `source` gives one snapshot."""
+    """`media` or `source`. A camera as `source` gives one snapshot, and a folder a slideshow."""
     CAMERA = "camera"
     TEXT = "text"
     DRAWING = "drawing"
@@ -66,12 +69,24 @@ type _Built = tuple[Content, str | None]
 
 
 async def _image(request: _Request) -> _Built:
-    access, data, loader = request.access, request.data, request.loader
-    location: Location
+    access, data = request.access, request.data
     if "source" in data:
-        location = await access.async_source(data["source"])
-    else:
-        location = await access.async_locate(data["media"])
+        return await _picture(request, await access.async_source(data["source"]))
+    media = data["media"]
+    if folder := await async_open_folder(access, media, shuffle=data.get("shuffle", False)):
+        interval = data.get("interval", DEFAULT_INTERVAL)
+        name = media.strip().rstrip("/.").rpartition("/")[2]
+        return Slideshow(folder, partial(_slide, request), interval), name
+    return await _picture(request, await access.async_locate(media))
+
+
+async def _slide(request: _Request, media: str) -> Content:
+    content, _ = await _picture(request, await request.access.async_locate(media))
+    return content
+
+
+async def _picture(request: _Request, location: Location) -> _Built:
+    access, data, loader = request.access, request.data, request.loader
     match location:
         case Inline():
             return await loader.async_from_bytes(await async_read(access, location.uri)), None
