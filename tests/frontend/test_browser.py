@@ -3,11 +3,15 @@
 Set LED_WALL_SCREENSHOTS to a folder to keep pictures of it.
 """
 
+import json
 import os
+import random
 from contextlib import AsyncExitStack
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.async_api import expect
 
 from scripts.hass.browser import chromium, logged_in_page
@@ -15,10 +19,12 @@ from scripts.hass.flow import add_entry
 from scripts.hass.server import run_home_assistant
 from simulators.novastar import NovaStarSimulator, SendingCard
 from simulators.nuvoled import Module, NuvoLedSimulator
-from tests.helpers import program, until
+from tests.helpers import BLUE, GREEN, corners, encoded, near, program, until
 from tests.texts import SOURCE
 
 STAGE = "light.novastar_wall"
+SIGN = "light.nuvoled_wall"
+PHONE = {"viewport": {"width": 360, "height": 760}, "has_touch": True, "is_mobile": True}
 EVIL = "<img src=x onerror=alert(1)>"
 
 
@@ -41,9 +47,36 @@ class Site:
         view = {"type": "sections", "sections": [{"type": "grid", "cards": [c]} for c in cards]}
         await self.client.save_dashboard("a-b", view)
 
-    async def open(self, *cards, **device):
+    async def add_user(self, name, group):
+        """Return a client that is logged in as a new user."""
+        admin, login = self.client, {"username": name, "password": name}
+        user = await admin.command("config/auth/create", name=name, group_ids=[group])
+        await admin.command(
+            "config/auth_provider/homeassistant/create", user_id=user["user"]["id"], **login
+        )
+        app = {"client_id": f"{admin.url}/"}
+        start = app | {"handler": ["homeassistant", None], "redirect_uri": app["client_id"]}
+        flow = await admin.request("POST", "/auth/login_flow", start)
+        done = await admin.request("POST", f"/auth/login_flow/{flow['flow_id']}", app | login)
+        grant = app | {"grant_type": "authorization_code", "code": done["result"]}
+        async with admin.session.post(f"{admin.url}/auth/token", data=grant) as response:
+            return replace(admin, token=(await response.json())["access_token"])
+
+    def store_pages(self, entry_id, *titles):
+        """Give a wall pages, while Home Assistant is stopped."""
+        file = self.server.folder / ".storage/core.config_entries"
+        stored = json.loads(file.read_text())
+        entry = next(each for each in stored["data"]["entries"] if each["entry_id"] == entry_id)
+        data = {"kind": "text", "message": "9 to 5", "duration": 600}
+        page = {"subentry_type": "page", "unique_id": None, "data": data}
+        entry["subentries"] = [
+            page | {"subentry_id": str(index), "title": title} for index, title in enumerate(titles)
+        ]
+        file.write_text(json.dumps(stored))
+
+    async def open(self, *cards, user=None, **device):
         await self.set_cards(*cards)
-        page = await logged_in_page(self.browser, self.client, **device)
+        page = await logged_in_page(self.browser, user or self.client, **device)
         page.on("pageerror", lambda error: self.errors.append(error))
         page.on("dialog", lambda dialog: self.errors.append(dialog))
         page.on("request", lambda request: self.requests.append(request.url))
@@ -61,7 +94,8 @@ async def site(tmp_path):
         assert not [
             error for error in site.errors if "led_wall" in getattr(error, "stack", "led_wall")
         ]
-        assert not server.complaints()
+        # Core logs the call that a read-only user is refused.
+        assert not [each for each in server.complaints() if not each.endswith(": Unauthorized")]
 
 
 async def keep(target, name):
@@ -145,9 +179,8 @@ async def check_a_phone(site, entry):
         ],
         name_by_user=EVIL,
     )
-    phone = {"viewport": {"width": 360, "height": 760}, "has_touch": True, "is_mobile": True}
     grid = {"entity": STAGE, "name": EVIL, "columns": 8, "wiring": "rows_serpentine"}
-    page = await site.open(grid, color_scheme="dark", locale="de", **phone)
+    page = await site.open(grid, color_scheme="dark", locale="de", **PHONE)
     await cell(page, EVIL).tap()
     await expect(page.locator(".details h3")).to_have_text(EVIL)
     await expect(page.locator(".details")).to_contain_text("4,1 V")
@@ -159,6 +192,71 @@ async def check_a_phone(site, entry):
         "n => n.scrollWidth <= n.clientWidth"
     )
     await keep(page, "phone")
+    await page.close()
+
+
+async def upload(page, button, name, data):
+    async with page.expect_file_chooser() as chooser:
+        await page.get_by_role("button", name=button, exact=True).press("Enter")
+    await (await chooser.value).set_files({"name": name, "mimeType": "image/png", "buffer": data})
+
+
+async def check_sending(site, sign):
+    """A user who is no administrator, with a keyboard."""
+    await site.client.call("light.turn_on", entity_id=SIGN, brightness=255)
+    user = await site.add_user("clerk", "system-users")
+    page = await site.open({"entity": SIGN}, {"entity": SIGN, "hide_send": True}, user=user)
+    field, problem = page.get_by_label("Text for the wall"), page.locator(".problem")
+    await expect(page.locator("led-wall-card img")).to_have_count(2)
+    await expect(field).to_have_count(1)
+
+    await page.get_by_label("Text colour").fill("#ff0000")
+    await field.press_sequentially("Sale")
+    await field.press("Enter")
+    await until(lambda: sign.visible[..., 0].any() and not sign.visible[..., 1:].any())
+
+    # Unshrunk, this one would be too large for the WebSocket.
+    noise = Image.frombytes("L", (3000, 1500), random.Random(1).randbytes(4_500_000))
+    photo = Image.merge("RGB", [noise.point(lambda _: 0), noise, noise.point(lambda _: 0)])
+    await upload(page, "Picture", "photo.png", encoded(photo))
+    await until(lambda: near(corners(sign.visible), (0, 128, 0), 30))
+    await upload(page, "Picture", "broken.png", bytes(2_000_000))
+    await expect(problem).to_contain_text("can't read that file")
+    await upload(page, "Picture", "small.png", encoded(Image.new("RGB", (64, 32), BLUE)))
+    await until(lambda: near(corners(sign.visible), BLUE))
+    await expect(problem).to_be_empty()
+
+    await expect(page.locator(".page")).to_have_text("No page is showing")
+    for button, title in (("Clear", "Hours"), ("Next page", EVIL), ("Previous page", "Hours")):
+        await page.get_by_role("button", name=button).press("Enter")
+        await expect(page.locator(".page")).to_have_text(title)
+    await keep(page, "sending")
+
+    Image.new("RGB", (64, 32), GREEN).save(site.server.folder / "media/green.png")
+    await page.locator("led-wall-card").get_by_role("button", name="Media").press("Enter")
+    await page.locator(".child", has_text="My media").click()
+    await page.locator(".child", has_text="green.png").click()
+    await until(lambda: near(corners(sign.visible), GREEN))
+    await page.close()
+    return user
+
+
+async def check_errors_on_a_phone(site, user):
+    page = await site.open({"entity": SIGN}, user=user, color_scheme="dark", locale="de", **PHONE)
+    await page.get_by_role("button", name="Leeren").tap()
+    await upload(page, "Bild", "notes.png", b"Not a picture")
+    texts = json.loads((SOURCE / "translations/de.json").read_text())
+    await expect(page.locator(".problem")).to_have_text(
+        texts["exceptions"]["unknown_format"]["message"]
+    )
+    card = page.locator("led-wall-card ha-card")
+    assert await card.evaluate("n => n.scrollWidth <= n.clientWidth")
+    await keep(page, "sending_phone")
+    await page.close()
+
+    page = await site.open({"entity": SIGN}, user=await site.add_user("guest", "system-read-only"))
+    await page.get_by_role("button", name="Clear").click()
+    await expect(page.locator(".problem")).to_contain_text("aren't allowed")
     await page.close()
 
 
@@ -196,16 +294,18 @@ async def test_the_card(site):
             cabinet.temperature = 50 - index // 6 * 4 + index * 5 % 6 * 1.5
         entry = await site.add_novastar(sim)
         form = {"interface": "lo", "advanced": {"port": sign.port}}
-        await add_entry(site.client, "led_wall", {"next_step_id": "nuvoled"}, form)
+        sign_entry = await add_entry(site.client, "led_wall", {"next_step_id": "nuvoled"}, form)
 
         page = await site.open({"entity": STAGE}, {"entity": "light.nuvoled_wall"})
         await check_the_map(site, page, sim)
         await check_the_keyboard(page, sim)
         await check_the_picture(site, page, sign, [0, 0, 255])
+        await expect(page.get_by_role("group", name="Pages")).to_be_hidden()
 
         # The card outlives a restart.
         await site.server.stop()
         sim.cabinets[0].voltage = 3.3
+        site.store_pages(sign_entry, "Hours", EVIL)
         await site.server.start()
         await page.get_by_role("button", name="Voltage").click()
         await expect(cell(page, "Cabinet 1-1-1")).to_have_attribute(
@@ -216,6 +316,8 @@ async def test_the_card(site):
         assert not [url for url in site.requests if "camera_proxy" in url]
         await page.close()
 
+        user = await check_sending(site, sign)
+        await check_errors_on_a_phone(site, user)
         await check_a_phone(site, entry)
         await check_the_editor(site)
         await site.server.stop()

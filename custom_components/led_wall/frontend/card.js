@@ -7,6 +7,7 @@ import { STARTS, WIRINGS } from "./layout.js";
 import { CabinetMap } from "./map.js";
 import { LivePicture } from "./picture.js";
 import { METRICS } from "./scale.js";
+import { Sender } from "./sender.js";
 import { STYLES } from "./styles.js";
 import { text } from "./texts.js";
 
@@ -38,6 +39,7 @@ export class LedWallCard extends HTMLElement {
   #note;
   #body;
   #view;
+  #sender;
   #news;
   #session;
 
@@ -50,7 +52,7 @@ export class LedWallCard extends HTMLElement {
     check(config);
     this.#unsubscribe();
     this.#config = config;
-    this.#view = this.#news = undefined;
+    this.#view = this.#sender = this.#news = undefined;
     this.#controls = new Controls(config);
     this.#note = element("p", { class: "note", role: "alert", hidden: "" });
     this.#body = element("div");
@@ -89,8 +91,13 @@ export class LedWallCard extends HTMLElement {
     if (!this.#view) {
       this.#view = cabinets ? new CabinetMap(this.#config) : new LivePicture();
       this.#body.replaceChildren(this.#view.node);
+      if (!cabinets && !this.#config.hide_send) {
+        this.#sender = new Sender(this.#config);
+        this.#body.append(this.#sender.node);
+      }
     }
     this.#view.update(this.#hass, cabinets ?? camera);
+    this.#sender?.update(this.#hass);
   }
 
   // After a restart the connection is back before the integration has loaded, so this retries.

@@ -15,6 +15,7 @@ export function configForm() {
     schema: [
       { name: "entity", required: true, selector: { entity: { filter } } },
       { name: "name", selector: { text: {} } },
+      { name: "hide_send", selector: { boolean: {} } },
       {
         name: "cabinet_map",
         type: "expandable",

@@ -24,13 +24,34 @@ export const STYLES = `
   .power[aria-checked="true"] { background-color: var(--primary-color); }
   .power[aria-checked="true"]::before { translate: 20px; }
   .power:disabled { opacity: 0.5; cursor: default; }
-  input { width: 100%; height: 36px; margin: 0 0 4px; accent-color: var(--primary-color); }
+  input[type="range"] { width: 100%; height: 36px; margin: 0 0 4px; accent-color: var(--primary-color); }
   input.off { accent-color: var(--disabled-color); }
 
   img {
     display: block; width: 100%; max-height: 60vh; min-height: 24px; object-fit: contain;
     image-rendering: pixelated; background: #000; border-radius: 4px;
   }
+
+  .sender { min-width: 0; margin: 0; padding: 0; border: 0; }
+  .sender :disabled { opacity: 0.5; cursor: default; }
+  .line { display: flex; align-items: center; gap: 8px; margin-top: 12px; }
+  .page { flex: 1; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; text-align: center; }
+  .round { flex: none; width: 44px; height: 44px; border-radius: 50%; }
+  form .round { color: var(--text-primary-color); background: var(--primary-color); }
+  .sender input {
+    box-sizing: border-box; height: 44px; color: inherit; background: none;
+    border: 1px solid var(--secondary-text-color); border-radius: 8px;
+  }
+  /* Under 16px, an iPhone zooms in on a field that has the focus. */
+  input[type="text"] { flex: 1; width: 0; padding: 0 12px; font: inherit; font-size: max(1em, 16px); }
+  input[type="color"] { flex: none; width: 44px; padding: 6px; cursor: pointer; }
+  ::placeholder { color: var(--secondary-text-color); }
+  .sender .chip {
+    flex: 1; display: flex; align-items: center; justify-content: center; gap: 6px;
+    min-height: 44px; padding: 0 10px; border-radius: 22px; --mdc-icon-size: 20px;
+  }
+  .problem { margin: 12px 0 0; color: var(--error-color); overflow-wrap: anywhere; }
+  .problem:empty { margin: 0; }
 
   .wall {
     position: relative; aspect-ratio: var(--aspect); width: min(100%, 60vh * var(--aspect));
