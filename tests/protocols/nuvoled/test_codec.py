@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from custom_components.led_wall.base.errors import InputError
+from custom_components.led_wall.protocols.display import dim
 from custom_components.led_wall.protocols.nuvoled import codec
 from custom_components.led_wall.protocols.nuvoled.picture import Packer, PixelFormat
 from custom_components.led_wall.protocols.tiles import Layout, Tile
+from tests.helpers import noise
 
 REGISTRATION = bytes([36, 36, 15, 0, 0x17, 0x0A, 0x31, *b"P4S ", 8, 6, 8, 8])
 
@@ -67,3 +69,15 @@ def test_the_frame_count_wraps_both_ways():
         [36, 36, 100, 255],
         [36, 36, 100, 0],
     ]
+
+
+@pytest.mark.parametrize("order", ["RGB", "BGR", "GRB", "BRG"])
+@pytest.mark.parametrize("turns", [0, 1])
+def test_every_level_is_packed_as_dim_gives_it(order, turns):
+    frame = np.rot90(noise(48, 32), turns)
+    packer, channels = Packer(PixelFormat.RGB888, order), ["RGB".index(c) for c in order[::-1]]
+    for level in range(255, -1, -1):
+        packets = bytes(packer.pack(frame, level, 0))
+        data = b"".join(packets[at + 10 : at + 1450] for at in range(0, len(packets), 1450))
+        assert data == dim(frame, level)[..., channels].tobytes()
+    assert not any(data)

@@ -7,8 +7,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from ..display import FULL, Frame, Size
 from ..tiles import Layout
 from . import codec
@@ -91,6 +89,8 @@ class Sender(threading.Thread):
         self._state = b""
         self._count = 0
         self._last_frame = -math.inf
+        self._line_free = -math.inf
+        """When the last packet sent so far will have reached a module."""
         # An earlier sender, before a reload, may have sent a sync just now.
         self._last_sync = time.monotonic()
         self._closing_sync: float | None = None
@@ -201,9 +201,8 @@ class Sender(threading.Thread):
         with self._changed:
             self._count = (self._count + 1) % 256
             self._wanted_again.clear()
-        # Off is a black picture too: not every firmware is known to obey the state message.
-        frame = picture.frame if picture.level else np.zeros_like(picture.frame)
-        packets = self._packer.pack(self._layout.orient(frame), picture.level, self._count)
+        # Level 0 gives a black picture: not every firmware is known to obey the state message.
+        packets = self._packer.pack(self._layout.orient(picture.frame), picture.level, self._count)
         self._send_paced([packets[at : at + BURST] for at in range(0, len(packets), BURST)])
         return packets
 
@@ -216,6 +215,7 @@ class Sender(threading.Thread):
             _sleep_until(due)
             self._network.send_burst(burst)
             due += duration
+            self._line_free = max(self._line_free, time.monotonic()) + duration
 
     def _settle(self, packets: memoryview) -> None:
         """Give the modules time to take the data in, and to ask for what they missed."""
@@ -223,7 +223,7 @@ class Sender(threading.Thread):
         if self._dialect.frame_finish:
             for _ in range(_RESEND_ROUNDS):
                 self._network.send(codec.frame_finish(self._count, total))
-                time.sleep(SETTLE_TIME)
+                _sleep_until(self._settled())
                 with self._changed:
                     wanted = sorted(index for index in self._wanted_again if index < total)
                     self._wanted_again.clear()
@@ -231,7 +231,11 @@ class Sender(threading.Thread):
                     return
                 self.packets_resent += len(wanted)
                 self._send_paced([packets[n * PACKET : (n + 1) * PACKET] for n in wanted])
-        _sleep_until(max(time.monotonic() + SETTLE_TIME, self._last_sync + SYNC_GAP))
+        _sleep_until(max(self._settled(), self._last_sync + SYNC_GAP))
+
+    def _settled(self) -> float:
+        # A burst leaves us at once, but takes up to 5 ms more to pass the modules' slower link.
+        return max(time.monotonic(), self._line_free) + SETTLE_TIME
 
     def _sync(self, count: int) -> None:
         _sleep_until(self._last_sync + SYNC_GAP)
