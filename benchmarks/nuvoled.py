@@ -55,7 +55,7 @@ def measure(report: Report) -> None:
         rounds = [(asyncio.run(client(far)), bare_loop(far.port)) for _ in range(ROUNDS)]
     ours, bare = map(statistics.median, zip(*rounds, strict=True))
     detail = f"{ours * 1000:.2f} ms against {bare * 1000:.2f} ms"
-    report.at_most("CPU for a frame / bare loop", ours / bare, 1.5, detail)
+    report.at_most("CPU for a frame / bare loop", ours / bare, 1.3, detail)
 
 
 if __name__ == "__main__":
