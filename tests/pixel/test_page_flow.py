@@ -160,6 +160,12 @@ async def test_a_mistake_is_shown_at_its_field(hass, pixel_entry):
     assert not pixel_entry.subentries
 
 
+async def test_a_picker_that_names_nothing_is_empty(hass, pixel_entry):
+    nothing = {"media_content_id": "", "media_content_type": ""}
+    page = await add(hass, pixel_entry, "picture", media=nothing, address=" a.png\n")
+    assert page.data == {"kind": "picture", "media": "a.png", "duration": 10}
+
+
 @pytest.mark.parametrize(("pages", "errors"), [(99, None), (100, {"base": "too_many_pages"})])
 async def test_a_wall_has_at_most_100_pages(hass, pixel_entry, pages, errors):
     await hass.config_entries.async_unload(pixel_entry.entry_id)

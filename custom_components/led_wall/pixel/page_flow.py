@@ -18,7 +18,7 @@ from ..base.errors import InputError
 from ..common.const import DOMAIN
 from ..common.flow import Input
 from .page_checks import CHECKS
-from .page_forms import FORMS, NEW_PAGE
+from .page_forms import FORMS, NEW_PAGE, form_for
 
 MOST_PAGES = 100
 _LONGEST_TITLE = 40
@@ -106,7 +106,7 @@ class PageFlow(ConfigSubentryFlow):
     def _form(self, kind: str, shown: Input, mistake: _Mistake | None) -> SubentryFlowResult:
         return self.async_show_form(
             step_id=kind,
-            data_schema=self.add_suggested_values_to_schema(FORMS[kind], shown),
+            data_schema=self.add_suggested_values_to_schema(form_for(kind, shown), shown),
             errors={mistake[0]: mistake[1].key} if mistake else None,
             description_placeholders=mistake[1].details if mistake else None,
             last_step=True,

@@ -1,5 +1,6 @@
 """The form of each kind of page."""
 
+from collections.abc import Mapping
 from typing import Any, override
 
 import probatio
@@ -32,12 +33,10 @@ class _Media(selector.MediaSelector):
 
     @override
     def __call__(self, data: Any) -> Any:
-        return data if isinstance(data, str) else super().__call__(data)
-
-    @override
-    def serialize(self) -> dict[str, Any]:
-        # The frontend has a button that empties the picker, but core's schema lacks its option.
-        return {"selector": {self.selector_type: {**self.config, "clearable": True}}}
+        if isinstance(data, str):
+            return data
+        picked: Any = super().__call__(data)
+        return picked if picked["media_content_id"].strip() else ""
 
 
 class _Rotation(selector.SelectSelector):
@@ -70,6 +69,7 @@ def _form(content: dict[Any, Any]) -> probatio.Schema:
     )
 
 
+_SHOWABLE = ["image/*", "video/*", "directory"]
 _COLOR = selector.ColorRGBSelector()
 _FRAMING = {
     probatio.Optional("fit"): choice("fit", [fit.value for fit in Fit]),
@@ -91,7 +91,7 @@ FORMS = {
     ),
     "picture": _form(
         {
-            probatio.Optional("media"): _Media({"accept": ["image/*", "video/*", "directory"]}),
+            probatio.Optional("media"): _Media({"accept": _SHOWABLE}),
             # The picker can't show typed text, so that has its own field. It is stored as `media`.
             probatio.Optional("address"): _Template(),
             probatio.Optional("source"): _entity("camera", "image", "media_player"),
@@ -118,3 +118,14 @@ FORMS = {
 
 NEW_PAGE = {"color": [255, 255, 255], "scroll": "auto", "fit": Fit.CONTAIN.value}
 """What an empty field means, where its control would look like something else."""
+
+
+def form_for(kind: str, shown: Mapping[str, Any]) -> probatio.Schema:
+    """Return the form in which these values are shown."""
+    if not shown.get("media"):
+        return FORMS[kind]
+    # Only a picker that takes uploads can be emptied. But while that one is empty, it offers
+    # neither videos nor folders.
+    picker = _Media({"accept": _SHOWABLE, "image_upload": True})
+    fields = FORMS[kind].schema.items()
+    return probatio.Schema({key: picker if key == "media" else field for key, field in fields})
