@@ -10,10 +10,12 @@ from PIL import Image
 
 from .fit import Framing
 from .remote import Remote
-from .timeline import Reader
+from .timeline import ResumableReader
 
 
-def open_video(source: Remote | BinaryIO, framing: Framing, frame_interval: float) -> Reader:
+def open_video(
+    source: Remote | BinaryIO, framing: Framing, frame_interval: float
+) -> ResumableReader:
     """Open a video with PyAV."""
     from .video import VideoReader  # noqa: PLC0415
 

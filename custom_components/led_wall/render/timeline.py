@@ -3,6 +3,7 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import NamedTuple
 
 from ..protocols.display import Frame
 
@@ -11,6 +12,7 @@ type Now = Callable[[], float]
 
 _LONGEST_GAP = 0.25
 """After this many seconds without a frame, even a late one is shown."""
+_ROUNDING = 1e-6
 
 
 class Reader(ABC):
@@ -36,6 +38,31 @@ class Reader(ABC):
         """Release the file or connection."""
 
 
+class Mark(NamedTuple):
+    """A frame's place in a video."""
+
+    due: float
+    end: float
+    key_frame: int | None
+    """The time stamp of the key frame that decoding it starts from. None is the video's start."""
+
+
+class ResumableReader(Reader):
+    """A reader that can go on where an earlier one stopped."""
+
+    key_frame: int | None = None
+    """The time stamp of the last key frame that it decoded."""
+
+    @property
+    @abstractmethod
+    def dropped_frames(self) -> bool:
+        """Return whether it has left out a frame because it was late."""
+
+    @abstractmethod
+    def resume_after(self, mark: Mark) -> None:
+        """Before the first read: leave out the frames up to and including this one."""
+
+
 class Thinner:
     """Picks the frames that a wall has time for, so that the rest needn't be scaled."""
 
@@ -43,12 +70,21 @@ class Thinner:
         self._interval = frame_interval
         self._wall_free_at = 0.0
         self._last_taken: float | None = None
+        self._shown_until = 0.0
+        self.dropped_late = False
+
+    def resume_after(self, mark: Mark) -> None:
+        """Go on as if this frame had just been taken."""
+        self._wall_free_at, self._shown_until = mark.due + self._interval, mark.end + _ROUNDING
 
     def take(self, start: float, end: float, now: float) -> float | None:
         """Return when to show a frame, or None if it would be over before the wall is free."""
         # A decoder that can't keep up is always late, and must still show something.
         starved = self._last_taken is None or time.monotonic() - self._last_taken > _LONGEST_GAP
-        if end <= self._wall_free_at or (end <= now and not starved):
+        if end <= max(self._wall_free_at, self._shown_until):
+            return None
+        if end <= now and not starved:
+            self.dropped_late = True
             return None
         due = max(start, self._wall_free_at)
         self._wall_free_at, self._last_taken = due + self._interval, time.monotonic()

@@ -2,6 +2,7 @@
 
 import errno
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import BinaryIO, override
@@ -19,7 +20,7 @@ from .fit import Framing
 from .picture import check_pixels
 from .remote import Remote
 from .scaler import Scaler
-from .timeline import Now, Reader, Thinner
+from .timeline import Mark, Now, ResumableReader, Thinner
 
 _MOST_LAG = 1.0
 """When playback is more seconds behind than this, only key frames are decoded to catch up."""
@@ -30,9 +31,10 @@ _LONGEST_STEP = 10.0
 _LONGEST_HOLD = 86400.0
 """The same limit for a recording, which may hold one frame for a long time."""
 _DEFAULT_RATE = 25
+_MOST_DELAYED_FRAMES = 32
 
 
-class VideoReader(Reader):
+class VideoReader(ResumableReader):
     """One pass through a video. It owns the file, if it is given one."""
 
     def __init__(self, source: Remote | BinaryIO, framing: Framing, frame_interval: float) -> None:
@@ -49,6 +51,8 @@ class VideoReader(Reader):
         self._stamp: float | None = None
         self._position = 0.0
         self._began = self._last_waited = time.monotonic()
+        self._dropped_packets = self._skipped_to_resume = False
+        self._resume_key_frame: int | None = None
 
     def _set_up(self, framing: Framing) -> None:
         source = self._container
@@ -84,6 +88,16 @@ class VideoReader(Reader):
         self._as_it_arrives = not (self.finite or hls or mp4)
         jumps = self.live or Flags.ts_discont in Flags(source.format.flags)
         self._longest_step = _LONGEST_STEP if jumps else _LONGEST_HOLD
+
+    @property
+    @override
+    def dropped_frames(self) -> bool:
+        return self._dropped_packets or self._thinner.dropped_late
+
+    @override
+    def resume_after(self, mark: Mark) -> None:
+        self._thinner.resume_after(mark)
+        self._resume_key_frame = mark.key_frame
 
     @override
     def read(self, now: Now) -> tuple[float, Frame] | None:
@@ -148,21 +162,43 @@ class VideoReader(Reader):
                 raise InputError("stream_stalled")
             asked = time.monotonic()
 
+    def _before_resuming(self, packet: Packet) -> bool:
+        """Return whether a packet comes before the key frame to resume from."""
+        if self._resume_key_frame is None:
+            return False
+        if packet.is_keyframe and packet.pts == self._resume_key_frame:
+            self._resume_key_frame = None
+            if self._skipped_to_resume:
+                self._codec.flush_buffers()
+        elif self.end:
+            # Until then packets are decoded, because all times count from the first frame.
+            self._skipped_to_resume = True
+            return True
+        return False
+
     def _decode(self, now: Now) -> Iterator[av.VideoFrame]:
         catching_up, last_frame = False, time.monotonic()
+        key_packets: deque[int | None] = deque(maxlen=_MOST_DELAYED_FRAMES)
         for packet in tune(self._codec, self._packets(), self._shrink, self._step):
             if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
                 # Packets arrive, but none of them decodes to a frame.
                 raise InputError("stream_stalled")
             if packet.size:
                 self._advance_position(packet)
+            if self._before_resuming(packet):
+                last_frame = arrived
+                continue
+            if packet.is_keyframe:
+                key_packets.append(packet.pts)
             if packet.is_keyframe or not catching_up:
                 lag = arrived - self._last_waited if self._as_it_arrives else now() - self._position
                 catching_up = lag > _MOST_LAG
             if catching_up and packet.size and not packet.is_keyframe:
-                last_frame = arrived
+                last_frame, self._dropped_packets = arrived, True
                 continue
             for frame in decode(self._codec, packet):
+                if frame.key_frame and frame.pts in key_packets:
+                    self.key_frame = frame.pts
                 yield frame
                 last_frame = time.monotonic()
 
