@@ -166,6 +166,12 @@ async def test_a_picker_that_names_nothing_is_empty(hass, pixel_entry):
     assert page.data == {"kind": "picture", "media": "a.png", "duration": 10}
 
 
+async def test_a_y_that_the_editor_read_as_true_is_a_y(hass, pixel_entry):
+    circle = {"type": "circle", "x": 9, "radius": 3}
+    page = await add(hass, pixel_entry, "drawing", payload=[circle | {"true": 7}])
+    assert page.data["payload"] == [circle | {"y": 7}]
+
+
 @pytest.mark.parametrize(("pages", "errors"), [(99, None), (100, {"base": "too_many_pages"})])
 async def test_a_wall_has_at_most_100_pages(hass, pixel_entry, pages, errors):
     await hass.config_entries.async_unload(pixel_entry.entry_id)

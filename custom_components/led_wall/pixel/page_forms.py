@@ -39,6 +39,18 @@ class _Media(selector.MediaSelector):
         return picked if picked["media_content_id"].strip() else ""
 
 
+class _Payload(selector.ObjectSelector):
+    """The frontend's editor follows YAML 1.1, in which the key `y` is a word for true."""
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        if isinstance(data, list):
+            return [self(element) for element in data]
+        if isinstance(data, Mapping):
+            return {"y" if key == "true" else key: value for key, value in data.items()}
+        return data
+
+
 class _Rotation(selector.SelectSelector):
     """A drop-down holds texts, and a page holds a number."""
 
@@ -103,7 +115,7 @@ FORMS = {
     "camera": _form({probatio.Required("source"): _entity("camera"), **_FRAMING}),
     "drawing": _form(
         {
-            probatio.Required("payload"): selector.ObjectSelector(),
+            probatio.Required("payload"): _Payload(),
             probatio.Optional("background"): _COLOR,
             probatio.Optional("rotate"): _Rotation(
                 {
