@@ -19,6 +19,9 @@ jobs:
       options: --cap-add=SYS_ADMIN --cap-add=NET_ADMIN --security-opt apparmor=unconfined
     steps:
       - uses: actions/checkout@v5
+        with:
+          # scripts/check-release takes release 1.0 from the history.
+          fetch-depth: 0
       - run: git config --global safe.directory '*'
       - run: .ci/run
 

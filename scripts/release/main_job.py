@@ -1,28 +1,15 @@
 """What a new user does first: add two walls, dim one, and put content on the other."""
 
-import asyncio
-import re
-from collections.abc import Callable
-
 import av
 import numpy as np
 from PIL import Image
 
 from scripts.hass.flow import add_entry
-from scripts.hass.process import HarnessError
 from scripts.hass.server import Server
 from simulators.novastar import NovaStarSimulator
 from simulators.nuvoled import NuvoLedSimulator
 
-_PATIENCE = 20
-
-
-async def _expect(what: str, condition: Callable[[], object]) -> None:
-    for _ in range(_PATIENCE * 20):
-        if condition():
-            return
-        await asyncio.sleep(0.05)
-    raise HarnessError(f"Expected {what}")
+from .expect import expect, expect_card, expect_no_complaints
 
 
 async def _novastar(server: Server) -> None:
@@ -31,9 +18,9 @@ async def _novastar(server: Server) -> None:
         form = {"host": sim.host, "port": sim.port}
         entry = await add_entry(client, "led_wall", {"next_step_id": "novastar_network"}, form)
         await client.call("light.turn_on", entity_id="light.novastar_wall", brightness=17)
-        await _expect("a dimmed wall", lambda: {cab.brightness for cab in sim.cabinets} == {17})
+        await expect("a dimmed wall", lambda: {cab.brightness for cab in sim.cabinets} == {17})
         reading = (await client.states())["sensor.novastar_wall_highest_temperature"]["state"]
-        await _expect("a temperature", lambda: float(reading) == sim.cabinets[0].temperature)
+        await expect("a temperature", lambda: float(reading) == sim.cabinets[0].temperature)
         await client.request("DELETE", f"/api/config/config_entries/entry/{entry}")
 
 
@@ -53,13 +40,13 @@ async def _nuvoled(server: Server) -> None:
         form = {"interface": "lo", "advanced": {"port": sim.port}}
         entry = await add_entry(client, "led_wall", {"next_step_id": "nuvoled"}, form)
         await show("show_image", media="media-source://media_source/local/photo.png")
-        await _expect("the photo", lambda: np.array_equal(sim.visible, photo))
+        await expect("the photo", lambda: np.array_equal(sim.visible, photo))
         await show("show_text", message="21 °C", icon="mdi:home", color="red")
-        await _expect("red text", lambda: sim.visible.any() and not sim.visible[..., 1:].any())
+        await expect("red text", lambda: sim.visible.any() and not sim.visible[..., 1:].any())
         await show("show_image", media=str(media / "green.mp4"))
-        await _expect("the video", lambda: sim.visible[64, 64].argmax() == 1)
+        await expect("the video", lambda: sim.visible[64, 64].argmax() == 1)
         await show("draw", payload=[{"type": "qrcode", "data": "wall", "x": 0, "y": 0}])
-        await _expect("a QR code", lambda: sim.visible.min(axis=2).max() == 255)
+        await expect("a QR code", lambda: sim.visible.min(axis=2).max() == 255)
         await client.request("DELETE", f"/api/config/config_entries/entry/{entry}")
 
 
@@ -69,9 +56,5 @@ async def do_main_job(server: Server) -> None:
     earlier = len(server.complaints())
     await _novastar(server)
     await _nuvoled(server)
-    page = (await server.client.request("GET", "/")).decode()
-    if not (card := re.search(r"/led_wall/[^/]+/index\.js", page)):
-        raise HarnessError("The frontend doesn't load the card")
-    await server.client.request("GET", card[0])
-    if complaints := server.complaints()[earlier:]:
-        raise HarnessError("The log complains:\n" + "\n".join(complaints))
+    await expect_card(server)
+    expect_no_complaints(server, earlier)
