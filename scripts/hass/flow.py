@@ -8,6 +8,7 @@ from .client import Client
 from .process import HarnessError
 
 FLOWS = "/api/config/config_entries/flow"
+SUBENTRY_FLOWS = "/api/config/config_entries/subentries/flow"
 FLOW_SECONDS = 120
 
 
@@ -40,6 +41,17 @@ async def add_entry(client: Client, domain: str, *answers: Mapping[str, Any]) ->
     if entry["state"] != "loaded":
         raise HarnessError(f"{entry['title']} did not load: {entry['reason'] or entry['state']}")
     return str(entry["entry_id"])
+
+
+async def add_subentry(
+    client: Client, entry_id: str, subentry_type: str, *answers: Mapping[str, Any]
+) -> None:
+    """Add a subentry, such as a page, through its flow. Answers are as for `add_entry`."""
+    remaining = iter(answers)
+    step = await client.request("POST", SUBENTRY_FLOWS, {"handler": [entry_id, subentry_type]})
+    path = f"{SUBENTRY_FLOWS}/{step['flow_id']}"
+    while step["type"] != "create_entry":
+        step = await client.request("POST", path, _fill(step, next(remaining, {})))
 
 
 def _fill(step: Mapping[str, Any], answer: Mapping[str, Any]) -> dict[str, Any]:

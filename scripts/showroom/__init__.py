@@ -1,1 +1,1 @@
-"""What the demo shows: simulated walls, a dashboard and a sample photo."""
+"""What the demo shows: simulated walls, a dashboard and their content."""

@@ -15,17 +15,16 @@ from scripts.hass.flow import add_entry
 from scripts.hass.process import HarnessError, free_port
 from scripts.hass.server import Server, run_home_assistant
 
+from .content import save_media, show_content
 from .dashboard import create_dashboard
-from .photo import save_photo
 from .stage import CONFIG, follow_the_sun, prepare_automations, serve, simulate_stage
 from .walls import STAGE, WALLS, LeftOutError, Link, Wall, simulate
 
 ROOT = Path(__file__).parents[2]
-PHOTO = "sample.jpg"
 
 
 def _prepare(port: int) -> Path:
-    """Return an empty folder for this run, with the integration and the photo in it."""
+    """Return an empty folder for this run, with the integration and sample media in it."""
     # Checked first, because the folder may belong to a demo that is still running.
     try:
         free_port(port)
@@ -36,12 +35,12 @@ def _prepare(port: int) -> Path:
     (folder / "media").mkdir(parents=True)
     (folder / "custom_components").symlink_to(ROOT / "custom_components")
     prepare_automations(folder, ROOT / "blueprints")
-    save_photo(folder / "media" / PHOTO)
+    save_media(folder / "media")
     return folder
 
 
 async def _add(client: Client, wall: Wall, link: Link) -> str:
-    """Add a wall through its config flow, name it, and show the photo if it takes pictures."""
+    """Add a wall through its config flow, name it, and give it content if it is a pixel wall."""
     entry = await add_entry(
         client, "led_wall", {"next_step_id": wall.menu}, link.form, *wall.answers
     )
@@ -52,8 +51,7 @@ async def _add(client: Client, wall: Wall, link: Link) -> str:
     await client.command("config/device_registry/update", device_id=device, name_by_user=wall.name)
     if link.picture:
         await client.call("light.turn_on", entity_id=light["entity_id"])
-        media = f"media-source://media_source/local/{PHOTO}"
-        await client.call("led_wall.show_image", device_id=device, media=media, fit="cover")
+        await show_content(client, wall, entry, device)
     return entry
 
 

@@ -5,6 +5,7 @@ import shutil
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
+from itertools import cycle
 from pathlib import Path
 
 from aiohttp import ClientError, WSMessageTypeError
@@ -44,10 +45,20 @@ async def simulate_stage(link: Link) -> AsyncIterator[NovaStarSimulator]:
     """Run the wall's simulator."""
     sender = SendingCard([6, 6, 6, 6], model=0x1101)
     sender.lux = 420
-    for index, cabinet in enumerate(sender.cabinets):
-        cabinet.temperature = 36 + index * 3 % 16 / 2
-    async with NovaStarSimulator(sender, port=link.form["port"]) as sim:
-        yield sim
+    drifting = asyncio.create_task(_drift_temperatures(sender))
+    try:
+        async with NovaStarSimulator(sender, port=link.form["port"]) as sim:
+            yield sim
+    finally:
+        drifting.cancel()
+
+
+async def _drift_temperatures(sender: SendingCard) -> None:
+    """Warm and cool the cabinets, so that the map and the pages have a sensor that changes."""
+    for rise in cycle((*range(8), *range(8, 0, -1))):
+        for index, cabinet in enumerate(sender.cabinets):
+            cabinet.temperature = 36 + (index * 3 % 16 + rise) / 2
+        await asyncio.sleep(10)
 
 
 async def follow_the_sun(client: Client, entry: str) -> None:

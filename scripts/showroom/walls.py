@@ -78,6 +78,16 @@ def _wled(wall: Wall, folder: Path) -> Link:
     return Link(arguments, form, f"host {HOST}:{port}, DDP port {ddp_port}", picture)
 
 
+def _ddp(wall: Wall, folder: Path) -> Link:
+    port, picture = free_port(0, socket.SOCK_DGRAM), wall.file(folder, ".png")
+    size = {"width": 128, "height": 64}
+    arguments = (
+        f"--{key}={value}" for key, value in {"port": port, "png": picture, **size}.items()
+    )
+    form = {"host": HOST, "port": port, **size}
+    return Link(tuple(arguments), form, f"host {HOST}, port {port}", picture)
+
+
 def _serial(wall: Wall, folder: Path) -> Link:
     device, picture = wall.file(folder, ".tty"), wall.file(folder, ".png")
     arguments = (f"--serial={device}", f"--png={picture}")
@@ -95,7 +105,13 @@ def _ethernet(wall: Wall, folder: Path) -> Link:
 
 STAGE = Wall("Stage wall", "novastar", "novastar_network", _tcp)
 """Its simulator runs inside the demo, which watches its level and cuts its power."""
+SHOP = Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2")
+CLUB = Wall("Club wall", "ddp", "ddp", _ddp)
+KITCHEN = Wall("Kitchen matrix", "wled", "wled", _wled, "--width=64 --height=32")
 WALLS = (
+    SHOP,
+    CLUB,
+    KITCHEN,
     Wall("Foyer", "coex", "novastar_coex", _http, "--cabinets=4x6"),
     Wall(
         "Church VX1000",
@@ -104,7 +120,6 @@ WALLS = (
         _tcp,
         "--model=0x620C --cabinets=4,4,4,4,4,4,0,0,0,0 --absent-delay=0.05",
     ),
-    Wall("Shop sign", "nuvoled", "nuvoled", _udp, "--modules=2"),
     Wall(
         "Bar front",
         "telecortex",
@@ -114,7 +129,6 @@ WALLS = (
         answers=({"shape": "grid"}, {"length": 64}),
     ),
     Wall("Hackerspace", "pwp", "pwp", _ethernet),
-    Wall("Kitchen matrix", "wled", "wled", _wled, "--width=64 --height=32"),
     Wall("Spare TeleCortex", "telecortex", "telecortex", _serial, "--july", spare=True),
     Wall("Spare NovaStar", "novastar", "novastar_network", _tcp, "--cabinets=2,2", spare=True),
     Wall(
