@@ -6,7 +6,8 @@ rules:
     status: done
     comment: >-
       Controlled walls are polled every 10 s, so that a cabinet that restarts too bright is dimmed
-      soon. Pixel walls have no state to poll: the integration sends them their pictures.
+      soon. Pixel walls are sent their pictures. WLED's status is read every 5 s, so that a restart
+      is noticed soon.
   brands:
     status: done
     comment: >-
@@ -21,8 +22,8 @@ rules:
   dependency-transparency:
     status: done
     comment: >-
-      av, numpy and segno are open source, on PyPI. The protocols are part of the integration,
-      under protocols/, and not yet a library as core would ask.
+      arabic-reshaper, av, numpy, python-bidi and segno are open source, on PyPI. The protocols are
+      part of the integration, under protocols/, and not yet a library as core would ask.
   docs-actions: done
   docs-conditions:
     status: exempt
@@ -42,7 +43,8 @@ rules:
   test-before-configure:
     status: done
     comment: >-
-      NuvoLED modules that are entered by hand can't be tested, only their adapter.
+      NuvoLED modules that are entered by hand can't be tested, only their adapter. A DDP receiver
+      need not answer, so it can't be tested either.
   test-before-setup:
     status: done
     comment: >-
@@ -70,7 +72,7 @@ rules:
   reauthentication-flow:
     status: exempt
     comment: >-
-      No protocol has a login.
+      No supported protocol has a login. A COEX controller that asks for one is refused.
   test-coverage: done
 
   # Gold
@@ -83,8 +85,9 @@ rules:
   discovery:
     status: done
     comment: >-
-      NovaStar controllers are discovered by DHCP, and the setup form searches by UDP. There is no
-      USB matcher, because the controllers' USB IDs are those of generic adapters.
+      NovaStar controllers are discovered by DHCP, and the setup form searches by UDP. WLED matrices
+      are discovered by zeroconf. There is no USB matcher, because the controllers' USB IDs are
+      those of generic adapters.
   docs-data-update: done
   docs-examples: done
   docs-known-limitations: done
@@ -95,8 +98,9 @@ rules:
   dynamic-devices:
     status: exempt
     comment: >-
-      An entry is one wall. Its list of cabinets is fixed on purpose: a search costs a timeout on
-      each port, and a missing cabinet must raise an alarm. The Rescan button adds new cabinets.
+      An entry is one wall. On NovaStar's register protocol its list of cabinets is fixed on purpose:
+      a search costs a timeout on each port, and a missing cabinet must raise an alarm. The Rescan
+      button adds new cabinets. A COEX wall follows the controller's own list.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done
