@@ -138,3 +138,47 @@ async def test_each_setting_that_spoils_the_picture_is_a_repair_while_it_lasts(h
         setattr(sim.board, field, normal)
         await until(lambda: not issues)
     await hass.async_block_till_done()
+
+
+async def test_a_wall_that_is_woken_at_night_goes_dark_if_the_stream_breaks(hass, sim, entry):
+    await call(hass, "light.turn_off", LIGHT)
+    await until(lambda: not sim.board.on)
+    await call(hass, "led_wall.show_text", PLAYER, message="Door", duration=60, wake=True)
+    await until(lambda: sim.board.light.max() == 255)
+    sim.unplug()
+    sim.board.timeout = 1
+    await until(lambda: not sim.board.live)
+    assert not sim.board.light.any()
+
+
+async def test_the_owners_last_use_of_wleds_switch_counts(hass, sim, entry):
+    await call(hass, "light.turn_off", LIGHT)
+    await until(lambda: not sim.board.on)
+    await red(hass, sim)
+    for on in (True, False):
+        await checked(sim)
+        sim.board.switch(on=on)
+    await call(hass, "media_player.media_stop", PLAYER)
+    await until(lambda: not sim.board.live)
+    assert not sim.board.light.any()
+
+
+async def test_a_wall_that_takes_no_commands_is_dark_until_it_does(hass, sim, entry):
+    await red(hass, sim)
+    sim.replies["/json/si"] = b""
+    await until(lambda: state(hass, LIGHT) == "unavailable")
+    await sees(sim, BLACK)
+    sim.replies.clear()
+    await sees(sim, RED)
+
+
+async def test_a_slow_board_is_switched_off_before_the_stream_ends(hass, sim, entry):
+    await red(hass, sim)
+    sim.reply_delay, sim.board.timeout = 1.6, 28
+    await call(hass, "light.turn_off", LIGHT)
+    unload = hass.async_create_task(hass.config_entries.async_unload(entry.entry_id))
+    await until(lambda: not (sim.board.live and sim.board.on), 20)
+    assert not sim.board.on
+    sim.reply_delay = 0
+    await unload
+    assert not sim.board.light.any()

@@ -12,7 +12,7 @@ from ..ddp.output import Output
 from ..ddp.sender import Sender
 from ..display import Display, Frame, Size
 from ..placement import Placement
-from .api import Api
+from .api import REPLY_TIMEOUT, Api
 from .codec import Settings, Status, problems
 
 _LOGGER = logging.getLogger(__name__)
@@ -23,7 +23,8 @@ _MISSES = 2
 """After this many failed checks in a row, the wall is unavailable."""
 _CHECKS_PER_SETTINGS = 3
 """The settings are a large reply for a small board, and seldom change."""
-_LEAVE_TIME = 3.0
+_LEAVE_TIME = 2 * REPLY_TIMEOUT
+"""Enough for a slow board to be read and then switched."""
 
 
 class _Mode(Enum):
@@ -87,19 +88,21 @@ class WledWall(Display):
         mode, self._mode = self._mode, None
         if mode is None:
             return
-        await self._sender.stop()
-        if mode is _Mode.OFF or self._streamed or self._switched_off:
-            with suppress(DeviceError, TimeoutError):
-                async with asyncio.timeout(_LEAVE_TIME):
-                    await self._leave(dark=mode is _Mode.OFF)
+        try:
+            if mode is _Mode.OFF or self._streamed or self._switched_off:
+                with suppress(DeviceError, TimeoutError):
+                    async with asyncio.timeout(_LEAVE_TIME):
+                        await self._leave(dark=mode is _Mode.OFF)
+        finally:
+            await self._sender.stop()
 
     @override
     async def show(self, frame: Frame, level: int) -> None:
         self._picture, self._streamed = (frame, level), True
         try:
-            await self._sender.show(frame, level)
+            await self._send()
         finally:
-            # After the frame: WLED must be in live mode before it is switched on.
+            # After the frame, so that a stream that is started anew has this picture.
             self._enter(_Mode.LIT if level else _Mode.OFF)
 
     @override
@@ -143,6 +146,17 @@ class WledWall(Display):
             self._was_off |= mode is _Mode.OFF
             self._check_now.set()
 
+    async def _send(self) -> None:
+        """Send the picture, or black while the wall is unavailable and can't be switched off."""
+        if self._picture:
+            frame, level = self._picture
+            await self._sender.show(frame, level if self.available else 0)
+
+    async def _set_available(self, *, available: bool) -> None:
+        if available != self.available:
+            self._report(available=available)
+            await self._send()
+
     async def _watch(self) -> None:
         misses = checks = 0
         while True:
@@ -155,12 +169,12 @@ class WledWall(Display):
                 await self._check(settings=bool(misses) or checks % _CHECKS_PER_SETTINGS == 0)
             except DeviceError as err:
                 _LOGGER.debug("Checking WLED failed: %s", err.key)
-                # The stream goes on: a board that is too busy to answer may still show it.
+                # The stream goes on. Without it, a board that only fails to answer would light up.
                 if (misses := misses + 1) >= _MISSES:
-                    self._report(available=False)
+                    await self._set_available(available=False)
             else:
                 misses = 0
-                self._report(available=True)
+                await self._set_available(available=True)
 
     async def _read_status(self) -> Status:
         status = await self._api.status()
@@ -177,8 +191,7 @@ class WledWall(Display):
             self._settings = await self._api.settings()
         if self._output.colors != (colors := self._settings.colors):
             self._output.colors = colors
-            if self._picture:
-                await self._sender.show(*self._picture)
+            await self._send()
         old, self._status = self._status, status
         found = problems(status, self._settings, self._arranged)
         resized = (status.matrix or status.leds) != (old.matrix or old.leds)
@@ -191,12 +204,13 @@ class WledWall(Display):
         if self._mode is _Mode.OFF:
             await self._switch_off(status)
         elif self._mode is _Mode.LIT and self._picture:
-            if self._switched_off:
-                await self._api.set_state({"on": True})
+            if status.on:
                 self._keep(switched_off=False)
-            elif self._was_off and not status.on:
-                # Switched off by its owner in mid-stream, WLED stays dark until a new stream.
+            elif self._was_off:
+                # Switched off in mid-stream, WLED stays dark until a new stream. Switching it on
+                # would light it too, but would leave its effect on if the stream broke.
                 await self._api.set_state({"live": False})
+                await self._send()
             self._was_off = self._mode is not _Mode.LIT
         elif self._mode is _Mode.IDLE and not self._picture:
             await self._hand_back()
@@ -218,7 +232,10 @@ class WledWall(Display):
     async def _leave(self, *, dark: bool) -> None:
         status = await self._read_status()
         if dark:
+            # While black is still being sent, or the effect would come back in between.
             await self._switch_off(status)
+        await self._sender.stop()
+        if dark:
             await self._api.set_state({"live": False})
         else:
             await self._hand_back()
