@@ -19,7 +19,14 @@ if __name__ == "__main__":
     add("--version", choices=VERSIONS, default="16", help="default: 16")
     add("--png", type=Path, metavar="FILE", help="keep this file showing what the wall shows")
     args = parser.parse_args()
-    board = Board((args.width, args.height), args.version, is_matrix=not args.strip)
+    board = Board(
+        (args.width, args.height),
+        args.version,
+        is_matrix=not args.strip,
+        name="WLED strip" if args.strip else Board.name,
+        # Simulators on different ports must count as different boards.
+        mac=f"{Board.mac[:8]}{args.port:04x}",
+    )
     run_until_signal(
         with_png(WledSimulator(board, port=args.port, ddp_port=args.ddp_port), args.png),
         lambda sim: f"WLED simulator listening on {sim.host}:{sim.port}, DDP port {sim.ddp_port}",
