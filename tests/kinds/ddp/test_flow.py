@@ -126,6 +126,13 @@ async def test_two_tiles_on_one_receiver_cannot_share_pixels_or_channels(hass, s
     assert again["reason"] == "already_configured"
 
 
+async def test_another_spelling_of_a_name_is_the_same_receiver(hass, sim, names):
+    names["wall.test"] = names["Wall.Test"] = sim.host
+    await add_wall(hass, "ddp", form(sim, host="wall.test"))
+    again = await submit(hass, await start_flow(hass, "ddp", form(sim, host="Wall.Test")), {})
+    assert again["reason"] == "already_configured"
+
+
 async def test_a_map_file_is_used_and_kept(hass, upload, sim):
     result = await submit(hass, await start_flow(hass, "ddp", form(sim)), {"wiring": "map"})
     result = await submit(hass, result, {})

@@ -54,3 +54,11 @@ def test_python_led_ddp_decodes_them(port, size):
         data += packet.data
         assert packet.header.packet_type.push == (len(data) == frame.size)
     assert data == frame.tobytes()
+
+
+def test_rgbw_has_its_own_type_and_whole_pixels_in_each_packet(port):
+    with closing(Output((361, 1), Colors(rgbw=True))) as output:
+        output.pack(noise(361, 1), 255)
+        output.send(port.getsockname())
+    headers = [datagram[:10].hex() for datagram in until_push(port)]
+    assert headers == ["40001b010000000005a0", "41001b01000005a00004"]

@@ -98,3 +98,22 @@ def test_gamma_order_and_white():
     assert Colors(2.2).encode(pixel, 255).tolist() == [255, 56, 12]
     assert Colors(order="GBR").encode(pixel, 255).tolist() == [128, 64, 255]
     assert Colors(2.2, order="GRB", rgbw=True).encode(pixel, 255).tolist() == [44, 243, 0, 12]
+
+
+def test_a_still_outlasts_falcon_players_timeout_with_time_to_spare():
+    assert DdpSimulator().timeout >= 2 * sender_module.REPEAT_INTERVAL
+
+
+async def test_the_same_frame_is_dimmed_and_switched_off():
+    async with stream() as (sim, sender):
+        white = np.full((30, 40, 3), 255, np.uint8)
+        for level in (255, 9, 0):
+            await sender.show(white, level)
+            await until(lambda level=level: (sim.visible == level).all())
+
+
+async def test_a_late_frame_is_not_followed_at_once():
+    async with stream() as (_, sender):
+        start = time.monotonic()
+        await sender.show(noise(40, 30), 255)
+        assert time.monotonic() - start > sender.frame_interval / 2
