@@ -40,7 +40,7 @@ class _Media(selector.MediaSelector):
 
 
 class _Payload(selector.ObjectSelector):
-    """The frontend's editor follows YAML 1.1, in which the key `y` is a word for true."""
+    """The frontend's editor reads the key `y` as true. Store `y`, so that the form shows it."""
 
     @override
     def __call__(self, data: Any) -> Any:

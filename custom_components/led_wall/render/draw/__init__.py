@@ -98,6 +98,9 @@ def _elements(payload: object) -> list[Element]:
     elements = []
     for position, row in enumerate(rows, 1):
         keys = row if isinstance(row, Mapping) else {}
+        if "true" in keys:
+            # Home Assistant's YAML editors follow YAML 1.1, in which a bare `y` is a word for true.
+            keys = {"y": keys["true"], **keys}
         kind = Element(position, "?", keys).choice("type", _PAINTERS)
         elements.append(Element(position, kind, keys))
     return elements
