@@ -77,6 +77,11 @@ class Thinner:
         """Go on as if this frame had just been taken."""
         self._wall_free_at, self._shown_until = mark.due + self._interval, mark.end + _ROUNDING
 
+    def falls_between(self, start: float, end: float) -> bool:
+        """Return whether a coming frame begins and ends between two of the wall's frames."""
+        since_last = (start - self._wall_free_at) % self._interval
+        return _ROUNDING < since_last < self._interval - (end - start) - _ROUNDING
+
     def take(self, start: float, end: float, now: float) -> float | None:
         """Return when to show a frame, or None if it would be over before the wall is free."""
         # A decoder that can't keep up is always late, and must still show something.

@@ -32,6 +32,8 @@ _LONGEST_HOLD = 86400.0
 """The same limit for a recording, which may hold one frame for a long time."""
 _DEFAULT_RATE = 25
 _MOST_DELAYED_FRAMES = 32
+_OUTRUNS_BELOW = 0.85
+"""With frames shorter than this share of the wall's, enough are unseen to be worth predicting."""
 
 
 class VideoReader(ResumableReader):
@@ -47,12 +49,14 @@ class VideoReader(ResumableReader):
             self._detect_live(source if isinstance(source, Remote) else None)
             self._opened = opened.pop_all()
         self._thinner = Thinner(frame_interval)
+        self._outruns_wall = self._step < _OUTRUNS_BELOW * frame_interval
         self._frames: Iterator[av.VideoFrame] | None = None
         self._stamp: float | None = None
         self._position = 0.0
         self._began = self._last_waited = time.monotonic()
         self._dropped_packets = self._skipped_to_resume = False
         self._resume_key_frame: int | None = None
+        self._key_packets: deque[int | None] = deque(maxlen=_MOST_DELAYED_FRAMES)
 
     def _set_up(self, framing: Framing) -> None:
         source = self._container
@@ -156,6 +160,8 @@ class VideoReader(ResumableReader):
             if (arrived := time.monotonic()) - asked > _UNBUFFERED_READ_TIME:
                 self._last_waited = arrived
             if packet.stream is self._stream:
+                if packet.is_keyframe:
+                    self._key_packets.append(packet.pts)
                 yield packet
                 last = time.monotonic()
             elif arrived - last > container.STALL_TIMEOUT:
@@ -176,9 +182,17 @@ class VideoReader(ResumableReader):
             return True
         return False
 
+    def _is_unseen(self, packet: Packet) -> bool:
+        """Return whether it is known before decoding that the wall won't show a packet's frame."""
+        if self.live or not (self._has_display_times and self.end):
+            return False
+        if packet.pts is None or self._stamp is None or not (packet.duration and packet.time_base):
+            return False
+        start = self._position + float(packet.pts * packet.time_base) - self._stamp
+        return self._thinner.falls_between(start, start + float(packet.duration * packet.time_base))
+
     def _decode(self, now: Now) -> Iterator[av.VideoFrame]:
         catching_up, last_frame = False, time.monotonic()
-        key_packets: deque[int | None] = deque(maxlen=_MOST_DELAYED_FRAMES)
         for packet in tune(self._codec, self._packets(), self._shrink, self._step):
             if (arrived := time.monotonic()) - last_frame > container.OPEN_TIMEOUT:
                 # Packets arrive, but none of them decodes to a frame.
@@ -188,16 +202,17 @@ class VideoReader(ResumableReader):
             if self._before_resuming(packet):
                 last_frame = arrived
                 continue
-            if packet.is_keyframe:
-                key_packets.append(packet.pts)
             if packet.is_keyframe or not catching_up:
                 lag = arrived - self._last_waited if self._as_it_arrives else now() - self._position
                 catching_up = lag > _MOST_LAG
             if catching_up and packet.size and not packet.is_keyframe:
                 last_frame, self._dropped_packets = arrived, True
                 continue
+            if self._outruns_wall:
+                # The decoder still decodes an unseen frame if others are built on it.
+                self._codec.skip_frame = "NONREF" if self._is_unseen(packet) else "DEFAULT"
             for frame in decode(self._codec, packet):
-                if frame.key_frame and frame.pts in key_packets:
+                if frame.key_frame and frame.pts in self._key_packets:
                     self.key_frame = frame.pts
                 yield frame
                 last_frame = time.monotonic()
