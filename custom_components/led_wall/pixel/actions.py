@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import probatio
-from homeassistant.components import websocket_api
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, service
@@ -17,7 +16,6 @@ from ..render.colors import refuse_unquoted
 from ..render.draw import ROTATIONS
 from ..render.fit import Fit
 from ..render.fonts import as_text
-from .card import show_upload
 from .entity import PixelEntity
 from .requests import ContentType
 
@@ -156,4 +154,3 @@ def async_register_content_actions(hass: HomeAssistant) -> None:
         register(name, partial(_show, kind), fields | NOTIFICATION)
     register("clear", _clear, {})
     register("dismiss", _dismiss, {})
-    websocket_api.async_register_command(hass, show_upload)
