@@ -1,11 +1,13 @@
 """Pages that take turns. Each is told apart by its background."""
 
 import asyncio
+import gc
 from types import MappingProxyType
 
 import numpy as np
 import pytest
 from homeassistant.config_entries import ConfigSubentry
+from homeassistant.helpers.trace import TraceElement
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.led_wall.playback import rotation
@@ -242,7 +244,9 @@ async def test_a_broken_page_is_skipped_named_and_tried_again(
     assert not issue_registry.issues
 
 
-async def test_a_slow_page_doesnt_keep_an_alarm_waiting(hass, nuvoled, add, site):
+@pytest.fixture
+def slow(site):
+    """Return an address that never answers, and an event that is set once it is asked."""
     asked = asyncio.Event()
 
     async def never(request):
@@ -251,8 +255,13 @@ async def test_a_slow_page_doesnt_keep_an_alarm_waiting(hass, nuvoled, add, site
             await asyncio.sleep(0.05)
 
     site.handlers["slow"] = never
+    return site.url("slow"), asked
+
+
+async def test_a_slow_page_doesnt_keep_an_alarm_waiting(hass, nuvoled, add, slow):
+    url, asked = slow
     hass.states.async_set("binary_sensor.alarm", "off")
-    add("slow", kind="picture", media=site.url("slow"))
+    add("slow", kind="picture", media=url)
     add("alarm", RED, conditions=when("binary_sensor.alarm"), exclusive=True)
     await asked.wait()
     hass.states.async_set("binary_sensor.alarm", "on")
@@ -286,3 +295,76 @@ async def test_a_dark_wall_does_no_work_and_then_catches_up(hass, nuvoled, add):
     hass.states.async_set("sensor.color", "blue")
     await call(hass, "light.turn_on", LIGHT)
     await sees(nuvoled, BLUE)
+
+
+async def test_a_repair_goes_once_the_condition_can_be_checked(hass, add, issue_registry):
+    add("alarm", RED, conditions=when("binary_sensor.late"), exclusive=True)
+    await until(lambda: issue_registry.issues)
+    hass.states.async_set("binary_sensor.late", "off")
+    await until(lambda: not issue_registry.issues)
+
+
+async def test_a_missing_file_keeps_its_repair_while_the_page_isnt_due(hass, add, issue_registry):
+    hass.states.async_set("switch.a", "on")
+    add("a", kind="picture", media="gone.png", conditions=when("switch.a"))
+    await until(lambda: issue_registry.issues)
+    hass.states.async_set("switch.a", "off")
+    await asyncio.sleep(0.3)
+    assert issue_registry.issues
+
+
+async def test_a_condition_that_crashes_doesnt_stop_the_others(hass, add, turns, issue_registry):
+    hass.states.async_set("input_datetime.a", "on", {"hour": 99})
+    add("a", RED)
+    add("crash", BLUE, conditions=[{"condition": "time", "after": "input_datetime.a"}])
+    add("b", GREEN)
+    await until(lambda: len(turns()) >= 4)
+    assert turns()[:4] == ["a", "b", "a", "b"]
+    assert len(issue_registry.issues) == 1
+
+
+async def test_checking_conditions_keeps_no_traces(hass, add, turns):
+    def traces():
+        gc.collect()
+        return sum(type(each) is TraceElement for each in gc.get_objects())
+
+    hass.states.async_set("switch.a", "on")
+    add("a", RED, conditions=when("switch.a"))
+    add("b", GREEN)
+    await shows(hass, "a")
+    before, seen = traces(), len(turns())
+    await until(lambda: len(turns()) >= seen + 4)
+    assert traces() <= before
+
+
+async def test_an_undefined_value_is_logged_once(hass, add, turns, caplog):
+    add("a", kind="text", message="a{{ states.sensor.gone.state }}")
+    add("b", GREEN)
+    await until(lambda: len(turns()) >= 4)
+    assert caplog.text.count("has no attribute 'state'") == 1
+
+
+async def test_a_second_next_goes_past_a_slow_page(hass, add, slow, caplog):
+    url, asked = slow
+    add("a", RED, duration=LONG)
+    add("slow", kind="picture", media=url)
+    add("b", GREEN, duration=LONG)
+    await shows(hass, "a")
+    await call(hass, "media_player.media_next_track", PLAYER)
+    await asked.wait()
+    await call(hass, "media_player.media_next_track", PLAYER)
+    await shows(hass, "b")
+    assert "skips the page" not in caplog.text
+
+
+async def test_an_exclusive_page_ends_a_pause_and_can_be_paused(hass, add):
+    hass.states.async_set("binary_sensor.alarm", "off")
+    add("a", GREEN)
+    add("alarm", RED, conditions=when("binary_sensor.alarm"), exclusive=True)
+    await shows(hass, "a")
+    await call(hass, "media_player.media_pause", PLAYER)
+    hass.states.async_set("binary_sensor.alarm", "on")
+    await shows(hass, "alarm")
+    assert state(hass, PLAYER) == "playing"
+    await call(hass, "media_player.media_pause", PLAYER)
+    assert state(hass, PLAYER) == "paused"

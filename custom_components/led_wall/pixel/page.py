@@ -1,6 +1,7 @@
 """One page of a pixel wall: its conditions, its templates and its content."""
 
 from collections.abc import Callable, Mapping
+from contextvars import Context
 from dataclasses import replace
 from typing import Any, override
 
@@ -66,7 +67,7 @@ class WallPage(Page):
         self._builder = builder
         # Only administrators make pages, so they have an automation's rights.
         self._access = Access(hass, None)
-        self._fields = LiveFields(hass, _action_fields(self.stored), _TEMPLATE_FIELDS)
+        self._fields = LiveFields(hass, self.title, _action_fields(self.stored), _TEMPLATE_FIELDS)
         self._shown: dict[str, Any] | None = None
         """The rendered fields of the content that was last prepared."""
         self._conditions: condition.ConditionChecker | None = None
@@ -105,7 +106,8 @@ class WallPage(Page):
         if self._conditions_error:
             raise self._conditions_error.with_traceback(None)
         try:
-            if self._conditions and self._conditions.async_check() is False:
+            # Each check adds to a trace in its context, which nothing would ever empty.
+            if self._conditions and Context().run(self._conditions.async_check) is False:
                 return False
         except HomeAssistantError as err:
             raise InputError("page_condition_failed", error=err) from None

@@ -1,5 +1,6 @@
 """Stored fields in which texts are templates."""
 
+import logging
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ from homeassistant.helpers.event import TrackTemplate, async_track_template_resu
 from homeassistant.helpers.template import Template, is_template_string
 
 from ..base.errors import InputError
+from ..common.const import LOGGER
 
 _NOTHING = ("", "None")
 
@@ -22,24 +24,16 @@ def _each_leaf(value: Any, change: Callable[[Any], Any]) -> Any:
     return change(value)
 
 
-def _render(value: Any) -> Any:
-    if not isinstance(value, Template):
-        return value
-    try:
-        # Not parsed: "21.50" keeps its zero, and a value that looks like a list stays text.
-        return value.async_render(parse_result=False)
-    except TemplateError as err:
-        raise InputError("page_template_failed", error=err) from None
-
-
 class LiveFields:
     """Each text is rendered by itself, once. So a sensor's value can't add an element or run."""
 
     def __init__(
-        self, hass: HomeAssistant, fields: Mapping[str, Any], live: Collection[str]
+        self, hass: HomeAssistant, title: str, fields: Mapping[str, Any], live: Collection[str]
     ) -> None:
         self._hass = hass
+        self._title = title
         self._templates: list[Template] = []
+        self._warned = False
         self._fields = {
             key: _each_leaf(value, self._compile) if key in live else value
             for key, value in fields.items()
@@ -50,10 +44,25 @@ class LiveFields:
             self._templates.append(value := Template(value, self._hass))
         return value
 
+    def _render(self, value: Any) -> Any:
+        if not isinstance(value, Template):
+            return value
+        try:
+            # Not parsed: "21.50" keeps its zero, and a value that looks like a list stays text.
+            return value.async_render(parse_result=False, log_fn=self._warn)
+        except TemplateError as err:
+            raise InputError("page_template_failed", error=err) from None
+
+    def _warn(self, level: int, message: str) -> None:
+        """Log one warning only: a page is rendered twice a second. An error gets a repair."""
+        if level == logging.WARNING and not self._warned:
+            self._warned = True
+            LOGGER.warning("The page %s uses an undefined value: %s", self._title, message)
+
     def render_one(self, key: str) -> Any:
         """Return one field. A template that gives None gives an empty text."""
         field = self._fields[key]
-        value = _each_leaf(field, _render)
+        value = _each_leaf(field, self._render)
         return "" if isinstance(field, Template) and value in _NOTHING else value
 
     def render(self) -> dict[str, Any]:
@@ -66,7 +75,9 @@ class LiveFields:
         if not self._templates:
             return lambda: None
         tracked = [TrackTemplate(template, None) for template in self._templates]
-        tracker = async_track_template_result(self._hass, tracked, callback(lambda *_: on_change()))
+        tracker = async_track_template_result(
+            self._hass, tracked, callback(lambda *_: on_change()), log_fn=self._warn
+        )
         # A value may have changed since it was last rendered.
         on_change()
         return tracker.async_remove

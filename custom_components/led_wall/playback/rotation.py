@@ -89,6 +89,8 @@ class Rotation:
         self._stop_watching: Callable[[], None] | None = None
         self._broken: dict[Page, float] = {}
         """When each broken page may be tried again."""
+        self._unopened: set[Page] = set()
+        """The broken pages whose content failed. Only opening one shows that it works again."""
 
     # Commands
 
@@ -96,6 +98,7 @@ class Rotation:
         """Replace the pages. An edited page is a new object with the old id."""
         self.pages = pages
         self._broken = {page: retry for page, retry in self._broken.items() if page in pages}
+        self._unopened.intersection_update(pages)
         if all(page.id != self.held for page in pages):
             self.held = None
         if not pages:
@@ -136,11 +139,15 @@ class Rotation:
     # Choosing
 
     def _is_due(self, page: Page) -> bool:
+        return page not in self._broken and bool(self._ask_due(page))
+
+    def _ask_due(self, page: Page) -> bool | None:
+        """Return None if the page can't tell, which breaks it."""
         try:
-            return page not in self._broken and page.is_due()
-        except LedWallError as err:
+            return page.is_due()
+        except Exception as err:  # noqa: BLE001 - no page may stop the rotation
             self._break(page, err)
-            return False
+            return None
 
     def _eligible(self) -> Callable[[Page], bool]:
         """Return a test for the pages that may show now."""
@@ -206,8 +213,8 @@ class Rotation:
             self._put(None, None)
         elif page is not self.page or showing is None:
             await self._show(page, new_turn=True)
-            if page in self._broken:
-                # The user's step is still to be taken, to the page after this one.
+            if page is not self.page:
+                # It is broken, or was too slow. The user's step is still to be taken.
                 self._step += asked
         elif step and (page.is_slideshow or isinstance(showing.item.content, Still)):
             # A picture or a drawing that shows alone is fetched again, so that it stays fresh.
@@ -248,18 +255,18 @@ class Rotation:
                 return await self._open_item(lambda: page.prepare(new_turn=new_turn))
         except TimeoutError:
             self._break(page, InputError("page_slow", limit=round(OPEN_TIME)))
-        except LedWallError as err:
+        except Exception as err:  # noqa: BLE001 - no page may stop the rotation
             self._break(page, err)
-        except Exception as err:  # no page may stop the rotation
-            if page not in self._broken:
-                _LOGGER.exception("The page %s failed", page.title)
-            self._break(page, InputError("page_failed", error=type(err).__name__))
+        self._unopened.add(page)
         return None
 
     def _put(self, page: Page | None, showing: Showing | None) -> None:
         if page is not self.page:
             self._unwatch()
             self._outdated = False
+            if page and page.exclusive and not (self.page and self.page.exclusive):
+                # A paused warning would show only its first word.
+                self.paused = False
         old, self.page, self.showing = self.showing, page, showing
         if old:
             old.close()
@@ -281,7 +288,11 @@ class Rotation:
 
     # Broken pages
 
-    def _break(self, page: Page, error: LedWallError) -> None:
+    def _break(self, page: Page, error: Exception) -> None:
+        if not isinstance(error, LedWallError):
+            if page not in self._broken:
+                _LOGGER.error("The page %s failed", page.title, exc_info=error)
+            error = InputError("page_failed", error=type(error).__name__)
         if page in self.pages:
             self._broken[page] = time.monotonic() + RETRY_INTERVAL
             page.report(error)
@@ -295,18 +306,19 @@ class Rotation:
                 retries.start(self._retry(page))
 
     async def _retry(self, page: Page) -> None:
-        try:
-            due = page.is_due() or page.id == self.held
-        except LedWallError as err:
-            self._break(page, err)
+        if (due := self._ask_due(page)) is None:
             return
-        if not due:
-            self._broken[page] = time.monotonic() + RETRY_INTERVAL
-        elif showing := await self._open(page, new_turn=True):
+        if page in self._unopened:
+            if not (due or page.id == self.held):
+                self._broken[page] = time.monotonic() + RETRY_INTERVAL
+                return
+            if not (showing := await self._open(page, new_turn=True)):
+                return
             showing.close()
-            if self._broken.pop(page, None):
-                page.report(None)
-                self._wake.set()
+            self._unopened.discard(page)
+        if self._broken.pop(page, None):
+            page.report(None)
+            self._wake.set()
 
 
 async def _discard(opening: asyncio.Task[Showing | None]) -> None:
