@@ -184,7 +184,7 @@ async def test_content_and_player_actions_reach_the_wall_by_any_target(hass, wal
         await call(hass, "led_wall.draw", payload=[], background=GREEN, **target)
         await wall.sees((0, 51, 0))
         await call(hass, "media_player.media_stop", **target)
-        await wall.sees(BLACK)
+        await wall.sees_nothing()
         await draw(wall, BLUE)
         for action, level in (("turn_off", 0), ("turn_on", 51), ("toggle", 0), ("toggle", 51)):
             await call(hass, f"media_player.{action}", **target)

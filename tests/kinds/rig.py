@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from contextlib import nullcontext
 
-from tests.helpers import near, until
+from tests.helpers import BLACK, near, until
 
 
 class Rig(ABC):
@@ -78,6 +78,10 @@ class DisplayRig(Rig):
     async def sees(self, expected):
         """Wait until the wall shows this frame, or this colour all over."""
         await until(lambda: near(self.visible, expected, self.tolerance))
+
+    async def sees_nothing(self):
+        """Wait until the wall is as it is when it is on with nothing to show."""
+        await self.sees(BLACK)
 
 
 class ControllerRig(Rig):

@@ -33,6 +33,9 @@ class WledRig(DisplayRig):
             expected = (255 * (expected / 255) ** 2.2).round()
         await until(lambda: near(self.sim.board.light, expected, 0))
 
+    async def sees_nothing(self):
+        await until(lambda: not self.sim.board.live)
+
     def harm(self):
         return self.sim.hazards
 
