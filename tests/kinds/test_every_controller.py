@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import attribute, call, state
+from tests.helpers import attribute, call, state, until
 
 from .fixtures import each_kind, hass_fixture_setup, idle_rig, rig
 from .novastar.helpers import poll
@@ -82,7 +82,9 @@ async def test_a_lost_cabinet_is_named_and_gets_the_level_on_its_return(hass, ri
     await call(hass, "light.turn_on", rig.light, brightness=20)
     rig.connect_part(up=True)
     await polls_until(hass, lambda: state(hass, alarm) == "off")
-    assert (rig.levels(), state(hass, online)) == ({20}, "2")
+    assert state(hass, online) == "2"
+    # A write can take a moment to show. This ends before the next poll, which mustn't be needed.
+    await until(lambda: rig.levels() == {20}, timeout=5)
 
 
 async def test_a_hot_cabinet_is_named(hass, rig):
