@@ -3,6 +3,7 @@
 Set LED_WALL_SCREENSHOTS to a folder to keep pictures of it.
 """
 
+import asyncio
 import json
 import os
 import random
@@ -307,10 +308,11 @@ async def test_the_card(site):
         sim.cabinets[0].voltage = 3.3
         site.store_pages(sign_entry, "Hours", EVIL)
         await site.server.start()
-        await page.get_by_role("button", name="Voltage").click()
-        await expect(cell(page, "Cabinet 1-1-1")).to_have_attribute(
-            "data-reading", "3.3", timeout=90_000
-        )
+        # Once it has reconnected, the dashboard may build its cards anew, which shows temperatures.
+        async with asyncio.timeout(90):
+            while await cell(page, "Cabinet 1-1-1").get_attribute("data-reading") != "3.3":
+                await page.get_by_role("button", name="Voltage").click()
+                await asyncio.sleep(0.5)
         await check_the_picture(site, page, sign, [0, 255, 0])
         # A camera's token is stale after a restart, and using it then counts as a failed login.
         assert not [url for url in site.requests if "camera_proxy" in url]
