@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..base.errors import DeviceError, LinkError
+
 type Frame = NDArray[np.uint8]
 """Height x width x 3, RGB. Nobody may modify a frame after passing it on."""
 
@@ -35,6 +37,8 @@ class Display(ABC):
 
     manufacturer: str
     model: str
+    address: str
+    """Where we look for the wall, as its owner knows it. Keep it out of diagnostics."""
     size: Size
     """`start` may correct it. From then on it is fixed: see `resized`."""
     frame_interval: float
@@ -43,7 +47,11 @@ class Display(ABC):
     views = 1
     """Two for a 3D wall. A frame that is twice as wide holds each eye's picture, left first."""
 
-    available = False
+    fault: DeviceError | None = LinkError("wall_silent")
+    """Why the wall is unavailable, or None while it is available. The owner logs it.
+
+    Its details may hold addresses, so only its key belongs in diagnostics.
+    """
     missing: tuple[str, ...] = ()
     """The names of the parts that don't answer."""
 
@@ -55,11 +63,23 @@ class Display(ABC):
     """What the client must know after a restart. The owner stores it and sets it before `start`."""
 
     on_change: Callable[[], None] | None = None
-    """Called on the event loop after anything from `available` to `kept` changed."""
+    """Called on the event loop after anything from `fault` to `kept` changed.
+
+    A new fault with the same key as the last one doesn't count as a change.
+    """
+
+    @property
+    def available(self) -> bool:
+        """Return whether the wall can be reached."""
+        return self.fault is None
 
     @abstractmethod
     async def start(self) -> None:
-        """Open the link, or raise DeviceError and leave nothing open."""
+        """Try once to reach the wall. If that fails, set `fault` and keep trying until `stop`.
+
+        Raise DeviceError, and leave nothing open, only for a fault that waiting can't mend.
+        All other methods work whether or not the wall has ever answered.
+        """
 
     @abstractmethod
     async def stop(self) -> None:
@@ -85,11 +105,19 @@ class Display(ABC):
         """Show a picture that labels each part, while the user arranges them."""
         await self.show(labels, FULL)
 
-    def _report(self, *, available: bool, missing: tuple[str, ...] = ()) -> None:
-        if (available, missing) != (self.available, self.missing):
-            self.available, self.missing = available, missing
+    def _report(self, fault: DeviceError | None, missing: tuple[str, ...] = ()) -> None:
+        changed = _key(fault) != _key(self.fault) or missing != self.missing
+        self.fault = fault
+        self.missing = missing
+        if changed:
             self._changed()
 
     def _changed(self) -> None:
         if self.on_change:
             self.on_change()
+
+
+def _key(fault: DeviceError | None) -> str | None:
+    if fault is None:
+        return None
+    return fault.key

@@ -111,6 +111,26 @@ async def test_a_short_break_of_the_link_does_not_wait_for_a_roll_call(hass, sim
     await shows(sim, RED)
 
 
+async def test_an_adapter_that_appears_after_the_start_is_used(hass, sim, entry, ip):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED, brightness=20)
+    await hass.config_entries.async_unload(entry.entry_id)
+    ip("link delete wall0")
+    sim.power_cycle()
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    display = entry.runtime_data.display
+    assert display.fault.key == "adapter_missing"
+
+    sim.silent = True
+    ip("link add wall0 type veth peer name panels0")
+    for name in ("wall0", "panels0"):
+        ip(f"link set {name} up")
+    sim.reconnect()
+    await until(lambda: display.fault.key == "wall_silent")
+    sim.silent = False
+    await shows(sim, (20, 0, 0))
+    await until(lambda: state(hass, LIGHT) == "on")
+
+
 async def test_lost_packets_are_made_up_for(hass, sim, entry):
     sim.drop_rate = 0.3
     await show_pixels(hass, picture := noise(96, 32))
@@ -161,6 +181,8 @@ async def test_the_flow_says_what_is_wrong(hass, sim, ip, monkeypatch):
 
     monkeypatch.setattr(socket.socket, "__init__", deny)
     assert (await error({"interface": "lo"}))[0] == "raw_socket_denied"
+    await hass.config_entries.async_reload(entry.entry_id)
+    assert entry.error_reason_translation_key == "raw_socket_denied"
     monkeypatch.undo()
 
 

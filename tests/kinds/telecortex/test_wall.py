@@ -102,13 +102,13 @@ async def test_a_restart_ends_in_the_picture_and_not_the_rainbow(hass, sim, entr
     await until(lambda: np.array_equal(sim.visible, picture))
 
 
-async def test_unplugged_silent_and_swapped(hass, sim, entry, caplog):
+async def test_unplugged_silent_and_swapped(hass, sim, entry):
     await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
     sim.serial.unplug()
     await until(lambda: state(hass, LIGHT) == "unavailable")
     ours, sim.firmware = sim.firmware, Firmware(saved_id=7)
     sim.serial.plug()
-    await until(lambda: "Another controller" in caplog.text)
+    await until(lambda: entry.runtime_data.display.fault.key == "other_board")
     assert (state(hass, LIGHT), sim.firmware.leds.shows) == ("unavailable", 0)
 
     sim.firmware = ours
@@ -125,6 +125,17 @@ async def test_unplugged_silent_and_swapped(hass, sim, entry, caplog):
         ConfigEntryState.SETUP_RETRY,
         "other_board",
     )
+
+
+async def test_a_controller_that_is_silent_at_the_start_is_waited_for(hass, sim, entry):
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await hass.config_entries.async_unload(entry.entry_id)
+    sim.power_cycle()
+    sim.silent = True
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    assert entry.runtime_data.display.fault.key == "telecortex_silent"
+    sim.silent = False
+    await until(lambda: (sim.visible == RED).all())
 
 
 async def test_few_panels_get_the_limit_that_the_firmware_forgets(hass, sim):

@@ -5,9 +5,13 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.helpers import issue_registry as ir
 
+from custom_components.led_wall.protocols.wled import api
 from simulators.wled.board import EFFECT, NEVER
-from tests.helpers import BLACK, RED, call, near, state, until
+from tests.helpers import BLACK, RED, call, near, noise, show_pixels, state, until
+from tests.stored import load_stored_2
 from tests.texts import ENGLISH, placeholders
+
+from .rig import add_wled
 
 LIGHT, PLAYER = "light.wled_matrix", "media_player.wled_matrix"
 
@@ -182,3 +186,81 @@ async def test_a_slow_board_is_switched_off_before_the_stream_ends(hass, sim, en
     sim.reply_delay = 0
     await unload
     assert not sim.board.light.any()
+
+
+async def reload_unplugged(hass, sim, entry):
+    """Load the entry again while the board is away, and return the client."""
+    await hass.config_entries.async_unload(entry.entry_id)
+    sim.unplug()
+    sim.power_cycle()
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    return entry.runtime_data.display
+
+
+async def test_a_board_that_is_booting_is_waited_for(hass, sim, entry, monkeypatch):
+    await red(hass, sim)
+    display = await reload_unplugged(hass, sim, entry)
+    sim.replies["/json/si"] = b"{"
+    sim.plug()
+    await until(lambda: display.fault.key == "wled_not_wled")
+    assert await hass.config_entries.async_reload(entry.entry_id)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(api, "REPLY_TIMEOUT", 0.3)
+        sim.busy = 1000
+        assert await hass.config_entries.async_reload(entry.entry_id)
+        assert entry.runtime_data.display.fault.key == "wled_no_answer"
+    sim.replies.clear()
+    sim.busy = 0
+    await sees(sim, RED)
+
+
+async def test_another_board_at_the_start_is_an_error_of_the_entry(hass, sim, entry):
+    display = await reload_unplugged(hass, sim, entry)
+    sim.board.mac = "a0b765000001"
+    sim.plug()
+    await until(lambda: display.fault.key == "wled_other_board")
+    await hass.config_entries.async_reload(entry.entry_id)
+    assert entry.error_reason_translation_key == "wled_other_board"
+    assert (sim.packets, sim.writes) == (0, [])
+
+
+async def test_the_last_size_is_kept_beside_who_switched_the_board_off(hass, sim, entry):
+    await call(hass, "light.turn_off", LIGHT)
+    await until(lambda: not sim.board.on)
+    sim.board.is_matrix = False
+    await until(lambda: ir.async_get(hass).issues)
+    await hass.async_block_till_done()
+    display = await reload_unplugged(hass, sim, entry)
+    assert (display.size, display.model) == ((128, 1), "LED strip")
+    assert display.kept["switched_off"]
+
+
+async def test_a_strip_that_answers_late_keeps_its_arrangement(hass, sim):
+    sim.board.is_matrix = False
+    entry = await add_wled(hass, sim, {"shape": "grid"}, {"length": 16, "serpentine": True})
+    await show_pixels(hass, picture := noise(16, 8) // 128 * 255)
+    display = await reload_unplugged(hass, sim, entry)
+    sim.plug()
+    picture[1::2] = picture[1::2, ::-1].copy()
+    await sees(sim, picture)
+    assert not display.resized
+    await hass.config_entries.async_unload(entry.entry_id)
+
+
+async def test_an_entry_without_a_kept_size_is_reloaded_once_the_board_answers(
+    hass, hass_storage, sim
+):
+    # The board takes packets, but doesn't say what it is.
+    sim.replies["/json/si"] = b""
+    entry = await load_stored_2(hass, hass_storage, "wled", sim)
+    guessing = entry.runtime_data.display
+    await checked(sim)
+    assert (guessing.size, sim.packets) == ((16, 16), 0)
+
+    sim.replies.clear()
+    await sees(sim, (51, 0, 0))
+    await hass.async_block_till_done()
+    assert entry.runtime_data.display.size == (16, 8)
+    assert guessing.diagnostics()["frames_sent"] == 0
+    await hass.config_entries.async_unload(entry.entry_id)

@@ -2,11 +2,13 @@
 
 import errno
 import os
+import socket
 from contextlib import asynccontextmanager
 
 import numpy as np
 import pytest
 
+from custom_components.led_wall.base.errors import DeviceError
 from custom_components.led_wall.protocols.ddp import client, sender
 from custom_components.led_wall.protocols.ddp.colors import Colors
 from custom_components.led_wall.protocols.ddp.output import Output
@@ -23,6 +25,20 @@ def ip(monkeypatch):
     monkeypatch.setattr(sender, "REPEAT_INTERVAL", 0.01)
     with namespace() as ip:
         yield ip
+
+
+@pytest.fixture
+def names(ip, monkeypatch):
+    """Stands in for the name server."""
+    known = {}
+
+    def getaddrinfo(host, *_):
+        if host not in known:
+            raise socket.gaierror
+        return [(socket.AF_INET, socket.SOCK_DGRAM, 0, "", (known[host], 0))]
+
+    monkeypatch.setattr(socket, "getaddrinfo", getaddrinfo)
+    return known
 
 
 @asynccontextmanager
@@ -44,7 +60,7 @@ async def test_without_a_route_it_is_unavailable_and_returns_at_the_newest_level
     async with running((FAR, 4048)) as wall:
         white = np.full((4, 4, 3), 255, np.uint8)
         await wall.show(white, 255)
-        await until(lambda: not wall.available)
+        assert wall.fault.key == "cannot_connect"
         await wall.show(white, 7)
         (receiver,) = wall.diagnostics()["receivers"]
         assert receiver["send_error"] == os.strerror(errno.ENETUNREACH)
@@ -54,11 +70,11 @@ async def test_without_a_route_it_is_unavailable_and_returns_at_the_newest_level
         async with DdpSimulator((4, 4), host=FAR) as sim:
             await until(lambda: (sim.visible == 7).all() and wall.available)
         assert not wall.missing
-    assert caplog.text.count("has no usable address") == 1
+    assert "usable address" not in caplog.text
 
 
 @pytest.mark.parametrize("route", ["unreachable", "prohibit", "blackhole"])
-async def test_a_tile_without_a_route_does_not_hold_up_the_next(ip, route):
+async def test_a_tile_without_a_route_does_not_hold_up_the_next(ip, route, caplog):
     ip(f"route add {route} {FAR}")
     async with (
         DdpSimulator((4, 4)) as sim,
@@ -67,3 +83,29 @@ async def test_a_tile_without_a_route_does_not_hold_up_the_next(ip, route):
         await wall.show(frame := noise(8, 4), 255)
         await until(lambda: np.array_equal(sim.visible, frame[:, 4:]) and wall.missing)
         assert (wall.available, wall.missing) == (True, (FAR,))
+        await until(lambda: "usable address" in caplog.text)
+    assert caplog.text.count(f"{FAR} has no usable address") == 1
+
+
+async def test_names_that_are_unknown_at_the_start_are_waited_for(names, caplog):
+    async with (
+        DdpSimulator((4, 4)) as sim,
+        running(("left.test", sim.port), ("right.test", sim.port)) as wall,
+    ):
+        assert (wall.fault.key, wall.address) == ("host_unknown", "left.test, right.test")
+        await wall.show(frame := noise(8, 4), 255)
+        assert "usable address" not in caplog.text
+
+        names["left.test"] = sim.host
+        await until(lambda: np.array_equal(sim.visible, frame[:, :4]) and wall.available)
+        await until(lambda: "right.test has no usable address" in caplog.text)
+    assert "left.test" not in caplog.text
+
+
+async def test_only_a_wall_that_waiting_cannot_mend_does_not_start(names):
+    group = ("239.255.0.1", 4048)
+    with pytest.raises(DeviceError, match="ddp_not_unicast"):
+        async with running(group):
+            pass
+    async with running(group, ("late.test", 4048)) as wall:
+        assert wall.fault.key == "ddp_not_unicast"

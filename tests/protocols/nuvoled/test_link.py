@@ -1,17 +1,19 @@
 """Modules that never answer or vanish, and a link that fails."""
 
 import errno
+import logging
 import socket
 
 import pytest
 
-from custom_components.led_wall.base.errors import LinkError
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.nuvoled import client
 from custom_components.led_wall.protocols.nuvoled.network import Address, Network
 from custom_components.led_wall.protocols.nuvoled.sender import Dialect
 from custom_components.led_wall.protocols.tiles import Layout, Tile
+from simulators.nuvoled import Module, NuvoLedSimulator
 from tests.helpers import noise, until
+from tests.kinds.pwp.namespace import namespace
 
 IDS = ("170A31", "170A32")
 PICTURE = noise(128, 64)
@@ -42,6 +44,10 @@ async def start(nuvoled, monkeypatch):
 
 async def shown(nuvoled):
     await until(lambda: (nuvoled.visible == PICTURE).all())
+
+
+def warnings(caplog):
+    return " ".join(record.message for record in caplog.records if record.levelno > logging.DEBUG)
 
 
 def refuse(patch, owner, method, code=errno.ENETUNREACH, text="Network is unreachable"):
@@ -75,27 +81,54 @@ async def test_a_mute_wall_is_unavailable_while_sending_fails(
         calls = refuse(patch, Network, method)
         await until(lambda: len(calls) > 15)
         assert changes == [False]
+        assert wall.fault.details == {"interface": "lo", "reason": "Network is unreachable"}
         nuvoled.power_cycle()
     await shown(nuvoled)
     await until(lambda: changes == [False, True])
-    assert caplog.text.count(f"UDP port {nuvoled.port} on lo: Network is unreachable") == 1
+    assert "Network is unreachable" not in warnings(caplog)
 
 
-async def test_a_wall_that_cannot_send_does_not_start(start, monkeypatch):
-    refuse(monkeypatch, Network, "send")
-    with pytest.raises(LinkError, match=r"adapter_failed.*Network is unreachable"):
-        await start()
-
-
-async def test_the_log_says_once_why_the_port_cannot_be_opened(nuvoled, start, monkeypatch, caplog):
+async def test_a_busy_port_is_the_fault_while_it_lasts(start, monkeypatch, caplog):
     wall = await start(*IDS)
     with monkeypatch.context() as patch:
         refuse(patch, Network, "send")
         calls = refuse(patch, socket.socket, "bind", errno.EADDRINUSE, "Address already in use")
         await until(lambda: len(calls) > 3)
-        assert not wall.available
+        assert wall.fault.key == "udp_port_busy"
     await until(lambda: wall.available)
-    assert caplog.text.count(f"UDP port {nuvoled.port} on lo: Address already in use") == 1
+    assert "Address already in use" not in warnings(caplog)
+
+
+@pytest.fixture
+def ip():
+    with namespace() as ip:
+        yield ip
+
+
+@pytest.mark.parametrize("answering", [(), IDS[:1]])
+async def test_an_adapter_that_comes_up_after_the_start_is_used(ip, monkeypatch, answering):
+    monkeypatch.setattr(client, "_REOPEN_INTERVAL", 0.02)
+    monkeypatch.setattr(presence, "CHECK_INTERVAL", 3600)
+    module = Module(0x170A31, 128, 64)
+    module.mute = not answering
+    layout = Layout((Tile(IDS[0], 128, 64),))
+    wall = client.NuvoLedWall(Address("late0"), layout, Dialect(), answering)
+    await wall.start()
+    try:
+        await wall.show(PICTURE, 255)
+        assert wall.fault.key == "adapter_missing"
+        ip("link add late0 type veth peer name modules0")
+        await until(lambda: wall.fault.key == "no_link_local")
+        ip("address add 169.254.1.1/16 dev late0")
+        await until(lambda: wall.fault.key == "adapter_failed")
+        ip("link set modules0 up")
+        # The simulator shares our end of the cable, where broadcasts are looped back.
+        ip("link set late0 up")
+        async with NuvoLedSimulator(module, interface="late0", broadcast="169.254.255.255") as sim:
+            await shown(sim)
+            await until(lambda: wall.available)
+    finally:
+        await wall.stop()
 
 
 async def test_the_log_says_once_that_a_module_vanished_and_returned(nuvoled, start, caplog):

@@ -66,12 +66,12 @@ async def test_nothing_is_sent_while_a_frame_goes_out_to_the_leds(sim, wall):
     assert not sim.bytes_missed
 
 
-async def test_a_damaged_id_is_not_another_controller(sim, wall, caplog):
+async def test_a_damaged_id_is_not_another_controller(sim, wall):
     sim.misprints = [("S12", "S13")] * 5 + [("S12", "S72")]
     await wall.show(PICTURE, 255)
     assert np.array_equal(sim.visible, PICTURE)
     assert not sim.misprints
-    assert "Another controller" not in caplog.text
+    assert wall.fault is None
 
 
 @pytest.mark.parametrize(
@@ -91,3 +91,27 @@ async def test_a_damaged_digit_does_not_undo_a_new_id(sim, wall, replies_before)
     await wall.set_id(42)
     assert sim.firmware.id == sim.firmware.saved_id == wall.board.id == 42
     assert not sim.misprints
+
+
+async def test_each_new_reason_for_an_outage_is_reported_once(sim, port):
+    sim.serial.unplug()
+    wall = TeleCortexWall(port, BOARD, Placement((137, 8), np.arange(1096)), "RGB")
+    await wall.start()
+    faults = [wall.fault]
+    wall.on_change = lambda: faults.append(wall.fault)
+    ours = sim.firmware
+    sim.firmware = Firmware(saved_id=7)
+    sim.serial.plug()
+    await until(lambda: len(faults) > 1)
+    first_refusal = wall.fault
+    await until(lambda: wall.fault is not first_refusal)
+    sim.firmware = ours
+    await until(lambda: wall.available)
+    await wall.stop()
+    assert [fault and fault.key for fault in faults] == ["port_missing", "other_board", None]
+
+
+def test_the_address_leaves_out_the_password_in_a_url():
+    port = SerialPort("esphome://bridge.test:6053/?noise_psk=secret", 57600)
+    wall = TeleCortexWall(port, BOARD, Placement((137, 8), np.arange(1096)), "RGB")
+    assert wall.address == "esphome://bridge.test:6053/"

@@ -1,7 +1,6 @@
 """A NuvoLED wall, and the search for its modules."""
 
 import asyncio
-import logging
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any, override
@@ -15,19 +14,12 @@ from . import codec
 from .network import Address, Network
 from .sender import Dialect, Picture, Sender
 
-_LOGGER = logging.getLogger(__name__)
-
 SEARCH_TIME = 2.1
 """Covers two of the registrations that an unconfigured module sends each second."""
 _SEARCH_CALLS = 3
 _GATHER_TIME = 0.02
 """All modules answer a roll call at once, and one config serves them all."""
 _REOPEN_INTERVAL = 2.0
-_REASONS = {
-    "adapter_missing": "There is no such adapter",
-    "no_link_local": "The adapter has no 169.254.x.x address",
-}
-"""For the log: the link errors that have no error of the operating system behind them."""
 
 
 async def find_modules(address: Address) -> list[Tile]:
@@ -74,6 +66,7 @@ class NuvoLedWall(Display):
         self.size = layout.size
         self.model = "{} \N{MULTIPLICATION SIGN} {}".format(*self.size)
         self.frame_interval = dialect.frame_interval(self.size)
+        self.address = address.interface
         self._address = address
         self._layout = layout
         self._dialect = dialect
@@ -83,14 +76,14 @@ class NuvoLedWall(Display):
         self._link: tuple[Network, Sender] | None = None
         self._picture: Picture | None = None
         self._answer: asyncio.Task[None] | None = None
-        self._reopening: asyncio.Task[None] | None = None
         self._modules_present = False
-        self._link_fault: str | None = None
-        """Why the last attempt to reopen the link failed."""
+        self._link_fault: LinkError | None = None
+        """Why the last attempt to open the link failed."""
 
     @override
     async def start(self) -> None:
-        await self._open()
+        await self._connect()
+        self._tasks.start(self._stay_connected())
         self._tasks.start(self._presence.watch())
         await self._presence.check(attempts=1)
 
@@ -135,27 +128,22 @@ class NuvoLedWall(Display):
             finally:
                 network.close()
 
-    async def _reopen(self) -> None:
+    async def _stay_connected(self) -> None:
+        while True:
+            await asyncio.sleep(_REOPEN_INTERVAL)
+            if not self._link or self._link[1].error:
+                await self._connect()
+
+    async def _connect(self) -> None:
         """Open new sockets. A replugged adapter needs them, even if it has the same name."""
         await self._close()
-        while not self._link:
-            try:
-                await self._open()
-            except LinkError as err:
-                cause = err.__cause__
-                reason = cause.strerror if isinstance(cause, OSError) else _REASONS.get(err.key)
-                self._set_link_fault(reason or err.key)
-                await asyncio.sleep(_REOPEN_INTERVAL)
-        self._set_link_fault(None)
-        self._roll_call()
-
-    def _set_link_fault(self, reason: str | None) -> None:
-        if reason and reason != self._link_fault:
-            address = self._address
-            _LOGGER.warning(
-                "Can't use UDP port %d on %s: %s", address.port, address.interface, reason
-            )
-        self._link_fault = reason
+        try:
+            await self._open()
+        except LinkError as err:
+            self._link_fault = err
+        else:
+            self._link_fault = None
+            self._roll_call()
         self._on_presence(self._modules_present, self.missing)
 
     @override
@@ -177,17 +165,17 @@ class NuvoLedWall(Display):
     def _roll_call(self) -> None:
         if not self._link:
             return
-        if not self._link[1].error:
-            self._link[1].roll_call()
-            # A module that we can't hear may have lost its config and picture in a power cut.
-            if self._ids - self._presence.answering:
-                self._configure_soon()
-        elif self._reopening is None or self._reopening.done():
-            self._reopening = self._tasks.start(self._reopen())
+        self._link[1].roll_call()
+        # A module that we can't hear may have lost its config and picture in a power cut.
+        if self._ids - self._presence.answering:
+            self._configure_soon()
 
     def _on_presence(self, anyone: bool, missing: tuple[str, ...]) -> None:  # noqa: FBT001
         self._modules_present = anyone
-        self._report(available=anyone and not self._link_fault, missing=missing)
+        fault = self._link_fault
+        if fault is None and not anyone:
+            fault = LinkError("wall_silent")
+        self._report(fault, missing)
 
     def _on_message(self, message: codec.Registration | codec.ResendRequest) -> None:
         if isinstance(message, codec.ResendRequest):

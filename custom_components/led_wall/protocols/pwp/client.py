@@ -30,6 +30,8 @@ _REPEAT_RATE = 96
 _SEND_AHEAD = 0.005
 _GATHER_TIME = 0.05
 """How long to collect panels' claims to be master before choosing one."""
+_LASTING_FAULTS = ("raw_socket_denied", "subpanel_too_large")
+"""Waiting doesn't mend these."""
 
 type Part = tuple[bytes, int, int, bytes]
 """A panel's address, a subpanel, a kind of frame, and its pixels."""
@@ -73,7 +75,7 @@ class PwpWall(Display):
         self.model = f"{width} \N{MULTIPLICATION SIGN} {height}"
         rates = (panel.refresh_rate or _FASTEST_RATE for _, panel in self._placed)
         self.frame_interval = 1 / min(*rates, _FASTEST_RATE)
-        self._interface = interface
+        self.address = interface
         self._layout = layout
         self._color_order = color_order
         self._ids = {tile.id for tile in layout.tiles}
@@ -88,11 +90,15 @@ class PwpWall(Display):
         self._claims: set[str] = set()
         self._running = False
         self._reopen_needed = False
+        self._link_fault: DeviceError | None = None
+        """Why the socket could not be opened, or the last echo could not be sent."""
         self._sent = self._replies = 0
 
     @override
     async def start(self) -> None:
-        self._open()
+        await self._connect()
+        if self._link_fault and self._link_fault.key in _LASTING_FAULTS:
+            raise self._link_fault
         self._running = True
         self._tasks.start(self._presence.watch())
         await self._presence.check(attempts=1)
@@ -109,7 +115,7 @@ class PwpWall(Display):
             await self._tasks.stop()
 
     def _open(self) -> None:
-        self._port = port = Port(self._interface, self._on_reply)
+        self._port = port = Port(self.address, self._on_reply)
         try:
             for _, panel in self._placed:
                 panel.check_size(port.mtu)
@@ -173,33 +179,40 @@ class PwpWall(Display):
 
     def _roll_call(self) -> None:
         if self._reopen_needed:
-            self._tasks.start(self._reopen())
+            self._tasks.start(self._connect())
         else:
             self._ask_panels()
 
-    async def _reopen(self) -> None:
+    async def _connect(self) -> None:
         """Open a new socket. A replugged adapter needs one, even if it has the same name."""
         async with self._sending:
             self._close()
-            with suppress(DeviceError):
+            try:
                 self._open()
+            except DeviceError as err:
+                self._link_fault = err
             self._reopen_needed = self._port is None
         self._ask_panels()
 
     def _ask_panels(self) -> None:
-        with suppress(LinkError):
-            self._broadcast(codec.echo(self._sent))
-            # Panels that became master while we couldn't hear them won't say so again.
-            if (present := self._ids - set(self.missing)) and self.available:
-                master = self._master
-                self._claim(master if master and master not in self.missing else min(present))
-
-    def _broadcast(self, message: bytes) -> None:
-        if self._port:
-            self._port.send(message)
+        if not self._port:
+            return
+        try:
+            self._port.send(codec.echo(self._sent))
+        except LinkError as err:
+            self._link_fault = err
+            return
+        self._link_fault = None
+        # Panels that became master while we couldn't hear them won't say so again.
+        if (present := self._ids - set(self.missing)) and self.available:
+            master = self._master
+            self._claim(master if master and master not in self.missing else min(present))
 
     def _on_presence(self, anyone: bool, missing: tuple[str, ...]) -> None:  # noqa: FBT001
-        self._report(available=anyone, missing=missing)
+        fault = None
+        if not anyone:
+            fault = self._link_fault or LinkError("wall_silent")
+        self._report(fault, missing)
 
     def _on_reply(self, mac: str, reply: codec.Reply) -> None:
         if mac in self._ids:
@@ -219,8 +232,9 @@ class PwpWall(Display):
         await asyncio.sleep(_GATHER_TIME)
         self._master = min(self._claims)
         self._claims.clear()
-        with suppress(LinkError):
-            self._broadcast(codec.set_master(bytes.fromhex(self._master)))
+        if self._port:
+            with suppress(LinkError):
+                self._port.send(codec.set_master(bytes.fromhex(self._master)))
 
     @override
     def diagnostics(self) -> dict[str, Any]:

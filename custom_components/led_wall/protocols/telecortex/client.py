@@ -1,7 +1,6 @@
 """A TeleCortex controller as a pixel wall."""
 
 import asyncio
-import logging
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -17,11 +16,10 @@ from .codec import Code, Command
 from .link import Board, GarbledError, Link
 from .painter import Colors, Painter
 
-_LOGGER = logging.getLogger(__name__)
-
 HEARTBEAT = 2.0
 RETRY_DELAY = 1.0
-_LONGEST_RETRY = 15.0
+_LONGEST_RETRY = 4.0
+"""With a failed attempt before it and a slow start after it, the picture is back within 15 s."""
 _REPAINT_INTERVAL = 30.0
 _MOST_FAILURES_IN_A_ROW = 5
 _WIDE_WINDOW = 5
@@ -42,6 +40,8 @@ class TeleCortexWall(Display):
         self.board = board
         self.size = placement.size
         self.model = f"{sum(board.panels)} LEDs"
+        # The query of a port's URL may hold a password.
+        self.address = port.device.partition("?")[0]
         self._port = port
         self._painter = Painter(board.panels, placement, color_order)
         self._tasks = Tasks()
@@ -58,9 +58,12 @@ class TeleCortexWall(Display):
 
     @override
     async def start(self) -> None:
-        connected: asyncio.Future[None] = asyncio.get_running_loop().create_future()
-        self._tasks.start(self._stay_connected(connected))
-        await connected
+        tried = asyncio.Event()
+        self._tasks.start(self._stay_connected(tried))
+        await tried.wait()
+        if (fault := self.fault) and fault.key == "other_board":
+            await self.stop()
+            raise fault
 
     @override
     async def stop(self) -> None:
@@ -73,31 +76,29 @@ class TeleCortexWall(Display):
         if self._link:
             await self._waiters.wait()
 
-    async def _stay_connected(self, first: asyncio.Future[None]) -> None:
-        delay, last_reason = RETRY_DELAY, ""
+    async def _stay_connected(self, tried: asyncio.Event) -> None:
+        """Connect whenever there is no link. Set `tried` once the first attempt has an outcome."""
+        delay = RETRY_DELAY
         while True:
             try:
                 async with Link.open(self._port, self._forget_pixels) as link:
                     self._check(await link.survey())
-                    self._link, delay, last_reason = link, RETRY_DELAY, ""
-                    self._report(available=True)
-                    if not first.done():
-                        first.set_result(None)
+                    self._link = link
+                    delay = RETRY_DELAY
+                    self._report(None)
+                    tried.set()
                     await self._serve(link)
             except DeviceError as err:
-                if not first.done():
-                    first.set_exception(err)
-                    return
-                if err.key == "other_board" and err.key != last_reason:
-                    _LOGGER.warning("Another controller is on the port now, and is left alone")
-                last_reason = err.key
+                self._report(err)
+                # A board that is plugged in plays a bright rainbow until it hears from us.
+                if err.key == "port_missing":
+                    delay = RETRY_DELAY
             finally:
                 self._link = None
                 self._waiters.release_all()
-            self._report(available=False)
+            tried.set()
             await asyncio.sleep(delay)
-            # A board that is plugged in plays a bright rainbow until it hears from us.
-            delay = RETRY_DELAY if last_reason == "port_missing" else min(2 * delay, _LONGEST_RETRY)
+            delay = min(2 * delay, _LONGEST_RETRY)
 
     def _check(self, found: Board) -> None:
         if found != self.board:

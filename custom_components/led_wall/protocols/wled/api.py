@@ -42,6 +42,13 @@ class Api:
         self._host = host
         self._port = port
 
+    @property
+    def location(self) -> str:
+        """Return the host, with the port unless that is the usual one."""
+        if self._port == HTTP_PORT:
+            return self._host
+        return f"{self._host}:{self._port}"
+
     async def status(self) -> Status:
         """Read the board's size and state."""
         return _parse(Status.parse, await self._request("si"))

@@ -8,6 +8,7 @@ from typing import Any, override
 
 from ...base.errors import DeviceError
 from ...base.tasks import Tasks
+from ..ddp.colors import Colors
 from ..ddp.output import Output
 from ..ddp.sender import Sender
 from ..display import Display, Frame, Size
@@ -25,6 +26,10 @@ _CHECKS_PER_SETTINGS = 3
 """The settings are a large reply for a small board, and seldom change."""
 _LEAVE_TIME = 2 * REPLY_TIMEOUT
 """Enough for a slow board to be read and then switched."""
+_MATRIX = "LED matrix"
+_STRIP = "LED strip"
+_GUESSED_SIZE = (16, 16)
+"""For a board whose size was never kept, until it answers."""
 
 
 class _Mode(Enum):
@@ -35,23 +40,23 @@ class _Mode(Enum):
     """We stream black and also switch WLED off, so that it stays dark when the stream ends."""
 
 
+def _size_of(shape: Size | Placement) -> Size:
+    if isinstance(shape, Placement):
+        return shape.size
+    return shape
+
+
 class WledWall(Display):
     """Streams over DDP. One task does all HTTP: it reads the board, then makes it fit the mode."""
 
     manufacturer = "WLED"
-    model = "LED matrix"
-    size: Size = (1, 1)
-
-    _status: Status
-    _settings: Settings
-    _output: Output
-    _sender: Sender
 
     def __init__(
         self, api: Api, *, mac: str, ddp_port: int, frame_rate: int, placement: Placement | None
     ) -> None:
         """`placement` arranges the LEDs, as long as the board is a strip of that length."""
         self.frame_interval = 1 / frame_rate
+        self.address = api.location
         self._api = api
         self._mac = mac
         self._ddp_port = ddp_port
@@ -63,24 +68,59 @@ class WledWall(Display):
         self._streamed = False
         """WLED may be in live mode because of us."""
         self._was_off = False
+        self._status: Status | None = None
+        self._settings: Settings | None = None
+        self._started = False
+        self._checks = 0
+        self._misses = 0
+        if placement:
+            self._lay_out(placement, _STRIP)
+        else:
+            self._lay_out(_GUESSED_SIZE, _MATRIX)
 
     @override
     async def start(self) -> None:
-        self._status = status = await self._api.status()
-        if status.mac != self._mac:
-            raise DeviceError("wled_other_board")
-        self._settings = await self._api.settings()
-        shape: Size | Placement = status.matrix or (status.leds, 1)
-        if not status.matrix and self._placement and self._arranged == status.leds:
-            shape = self._placement
-        self.size = shape.size if isinstance(shape, Placement) else shape
-        self.model = "LED matrix" if status.matrix else "LED strip"
-        self._output = Output(shape, self._settings.colors)
-        self._output.address = await self._api.address(status), self._ddp_port
-        self._sender = Sender([self._output], 1 / self.frame_interval)
-        self.problems = problems(status, self._settings, self._arranged)
-        self._report(available=True)
+        self._recall_shape()
+        await self._try_check()
+        if self.fault and self.fault.key == "wled_other_board":
+            raise self.fault
+        self._started = True
         self._tasks.start(self._watch())
+
+    def _lay_out(self, shape: Size | Placement, model: str) -> None:
+        """Prepare a stream of this shape. It sends nothing until a check gives it an address."""
+        self._shape = shape
+        self.size = _size_of(shape)
+        self.model = model
+        self._output = Output(shape, Colors())
+        self._sender = Sender([self._output], 1 / self.frame_interval)
+
+    def _recall_shape(self) -> None:
+        """Assume that the board is as it was when it last answered."""
+        if "size" not in self.kept:
+            return
+        width, height = self.kept["size"]
+        model = self.kept["model"]
+        if model == _STRIP and self._placement and self._placement.size == (width, height):
+            self._lay_out(self._placement, model)
+        else:
+            self._lay_out((width, height), model)
+
+    def _follow_shape(self, status: Status) -> None:
+        """Keep the board's size. Adopt it while starting, and later ask to be replaced."""
+        shape: Size | Placement = (status.leds, 1)
+        model = _STRIP
+        if status.matrix:
+            shape = status.matrix
+            model = _MATRIX
+        elif self._placement and self._arranged == status.leds:
+            shape = self._placement
+        self._keep(size=list(_size_of(shape)), model=model)
+        if not self._started:
+            self._lay_out(shape, model)
+        elif (shape, model) != (self._shape, self.model):
+            self.resized = True
+            self._changed()
 
     @override
     async def stop(self) -> None:
@@ -114,11 +154,12 @@ class WledWall(Display):
 
     @override
     def diagnostics(self) -> dict[str, Any]:
+        status = self._status
         return {
-            "version": self._status.version,
-            "leds": self._status.leds,
-            "matrix": self._status.matrix,
-            "own_gamma": self._settings.own_gamma,
+            "version": status and status.version,
+            "leds": status and status.leds,
+            "matrix": status and status.matrix,
+            "own_gamma": self._settings and self._settings.own_gamma,
             "mode": self._mode and self._mode.name,
             "switched_off": self._switched_off,
             "frames_sent": self._output.frames_sent,
@@ -135,9 +176,10 @@ class WledWall(Display):
         """Return whether it was we who switched WLED off. Only then do we switch it on."""
         return bool(self.kept.get("switched_off"))
 
-    def _keep(self, *, switched_off: bool) -> None:
-        if switched_off != self._switched_off:
-            self.kept = {"switched_off": switched_off}
+    def _keep(self, **values: object) -> None:
+        kept = {**self.kept, **values}
+        if kept != self.kept:
+            self.kept = kept
             self._changed()
 
     def _enter(self, mode: _Mode) -> None:
@@ -152,29 +194,38 @@ class WledWall(Display):
             frame, level = self._picture
             await self._sender.show(frame, level if self.available else 0)
 
-    async def _set_available(self, *, available: bool) -> None:
-        if available != self.available:
-            self._report(available=available)
+    async def _set_fault(self, fault: DeviceError | None) -> None:
+        was_available = self.available
+        self._report(fault)
+        if self.available != was_available:
             await self._send()
 
     async def _watch(self) -> None:
-        misses = checks = 0
         while True:
+            delay = CHECK_INTERVAL
+            if 0 < self._misses < _MISSES:
+                delay = RETRY_DELAY
             with suppress(TimeoutError):
-                async with asyncio.timeout(RETRY_DELAY if 0 < misses < _MISSES else CHECK_INTERVAL):
+                async with asyncio.timeout(delay):
                     await self._check_now.wait()
             self._check_now.clear()
-            checks += 1
-            try:
-                await self._check(settings=bool(misses) or checks % _CHECKS_PER_SETTINGS == 0)
-            except DeviceError as err:
-                _LOGGER.debug("Checking WLED failed: %s", err.key)
-                # The stream goes on. Without it, a board that only fails to answer would light up.
-                if (misses := misses + 1) >= _MISSES:
-                    await self._set_available(available=False)
-            else:
-                misses = 0
-                await self._set_available(available=True)
+            await self._try_check()
+
+    async def _try_check(self) -> None:
+        """Check the board, and report whether it is available."""
+        settings_due = bool(self._misses) or self._checks % _CHECKS_PER_SETTINGS == 0
+        self._checks += 1
+        try:
+            await self._check(settings=settings_due)
+        except DeviceError as err:
+            _LOGGER.debug("Checking WLED failed: %s", err.key)
+            self._misses += 1
+            # The stream goes on. Without it, a board that only fails to answer would light up.
+            if self._misses >= _MISSES or not self.available:
+                await self._set_fault(err)
+        else:
+            self._misses = 0
+            await self._set_fault(None)
 
     async def _read_status(self) -> Status:
         status = await self._api.status()
@@ -184,20 +235,20 @@ class WledWall(Display):
         return status
 
     async def _check(self, *, settings: bool) -> None:
-        status = await self._read_status()
+        self._status = status = await self._read_status()
         await self._fit_mode(status)
-        if settings:
+        self._follow_shape(status)
+        if self.resized:
+            return
+        if settings or self._settings is None:
             self._output.address = await self._api.address(status), self._ddp_port
             self._settings = await self._api.settings()
         if self._output.colors != (colors := self._settings.colors):
             self._output.colors = colors
             await self._send()
-        old, self._status = self._status, status
         found = problems(status, self._settings, self._arranged)
-        resized = (status.matrix or status.leds) != (old.matrix or old.leds)
-        if resized or found != self.problems:
+        if found != self.problems:
             self.problems = found
-            self.resized |= resized
             self._changed()
 
     async def _fit_mode(self, status: Status) -> None:
