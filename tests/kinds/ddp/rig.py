@@ -12,6 +12,7 @@ class DdpRig(DisplayRig):
     title = "DDP wall"
     secrets = ("127.",)
     answers = False
+    address = "127.0.0.1"
 
     def simulator(self):
         return DdpSimulator((48, 24), port=0)

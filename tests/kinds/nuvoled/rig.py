@@ -7,6 +7,8 @@ class NuvoLedRig(DisplayRig):
     title = "NuvoLED wall"
     secrets = ("127.", "170A3")
     part = "170A32"
+    address = "lo"
+    fault = "wall_silent"
 
     def simulator(self):
         return NuvoLedSimulator(Module(0x170A31, 32, 32), Module(0x170A32, 32, 32), port=0)

@@ -11,6 +11,8 @@ class PwpRig(DisplayRig):
     title = "PRON wall"
     secrets = ("022342", "wall0")
     part = "022342000002"
+    address = "wall0"
+    fault = "adapter_failed"
 
     @contextmanager
     def network(self):

@@ -6,10 +6,15 @@ from .helpers import add_telecortex
 
 class TeleCortexRig(DisplayRig):
     title = "TeleCortex wall"
+    fault = "port_missing"
+
+    @property
+    def address(self):
+        return str(self.sim.serial.path)
 
     @property
     def secrets(self):
-        return [str(self.sim.serial.path)]
+        return [self.address]
 
     def simulator(self):
         return TeleCortexSimulator(self.folder / "tty", Firmware([16] * 4), columns=8)

@@ -17,6 +17,11 @@ class WledRig(DisplayRig):
     title = Board.name
     secrets = ("127.", Board.mac, "c0:ff:ee")
     keeps_link = False
+    fault = "wled_no_answer"
+
+    @property
+    def address(self):
+        return f"{self.sim.host}:{self.sim.port}"
 
     def simulator(self):
         return WledSimulator()
