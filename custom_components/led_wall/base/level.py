@@ -3,6 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+FULL = 255
+
+
+def from_percent(percent: float) -> int:
+    """Return a brightness from 1 to 255, rounded as `light.turn_on` rounds it."""
+    return max(1, round(percent * FULL / 100))
+
 
 @dataclass(frozen=True, slots=True)
 class Level:
@@ -30,6 +37,10 @@ class Reading:
     partial: bool = False
     """Some cabinets weren't asked."""
     cabinets_lost: bool = False
-    """Some cabinets don't answer, or have only just come back."""
+    """Some cabinets don't answer."""
+    after_gap: bool = False
+    """A cabinet has only just gone or come back, or there is another sign of a restart."""
     automatic: bool = False
     """The controller sets the brightness by itself."""
+    own_black: bool = False
+    """The controller is known to send black, whatever the cabinets' level is."""

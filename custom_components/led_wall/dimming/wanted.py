@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from enum import Flag, auto
 
-from ..base.fade import fade_level
 from ..base.level import Level
+from .curve import level_between
 
 UNKNOWN_BRIGHTNESS = 26
 """For switching on a wall whose brightness is unknown or zero. Too dark is the safe mistake."""
@@ -20,6 +20,8 @@ class Command:
     transition: float = 0
     only_dim: bool = False
     """Leave out any part of the command that would make the wall brighter."""
+    from_black: bool = False
+    """The wall is dark whatever its level is, so switching it on fades in from black."""
 
 
 class Waiting(Flag):
@@ -44,15 +46,23 @@ class Fade:
         """Return the brightness that the fade has reached."""
         if now >= self.ends:
             return target
-        return fade_level(self.start, target, (now - self.begins) / (self.ends - self.begins))
+        return level_between(self.start, target, (now - self.begins) / (self.ends - self.begins))
 
     def resumed_from(self, start: int, now: float) -> Fade:
         """Return a fade that ends at the same time, but is at `start` now."""
         return Fade(start, now, self.ends)
 
 
-def _fade(start: int, target: int, now: float, seconds: float) -> Fade | None:
-    return Fade(start, now, now + seconds) if seconds > 0 and start != target else None
+def _new_fade(start: int, target: int, now: float, seconds: float) -> Fade | None:
+    if seconds > 0 and start != target:
+        return Fade(start, now, now + seconds)
+    return None
+
+
+def _if_running(fade: Fade | None, now: float) -> Fade | None:
+    if fade and now < fade.ends:
+        return fade
+    return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,39 +79,74 @@ class Wanted:
     power_fade: Fade | None = None
     """In from black, or out to black."""
     waiting: Waiting = Waiting.NOTHING
+    next_brightness: int = UNKNOWN_BRIGHTNESS
+    """What the wall comes on at, while someone has its knob at 0."""
+
+    @property
+    def brightness(self) -> int:
+        """Return the brightness that the wall will have when it is on and no fade is left."""
+        return self.goal.brightness or self.next_brightness
 
     @property
     def fades(self) -> list[Fade]:
         """Return those of the two fades that are running."""
         return [fade for fade in (self.fade, self.power_fade) if fade]
 
-    def brightness_at(self, now: float) -> int:
-        """Return the brightness at this time, whether the wall is on or not."""
-        target = self.goal.brightness
-        return self.fade.at(now, target) if self.fade else target
+    @property
+    def fades_up(self) -> list[Fade]:
+        """Return the fades that make the wall brighter."""
+        return [fade for fade in self.fades if fade.start < self.goal.output]
 
-    def level_at(self, now: float) -> Level:
-        """Return what the cabinets should hold at this time."""
-        brightness = self.brightness_at(now)
-        if self.power_fade and now < self.power_fade.ends:
-            reached = self.power_fade.at(now, 0 if self.goal.blackout else brightness)
-            return Level(max(reached, 1), blackout=False)
-        return self.goal if self.goal.blackout else Level(brightness, blackout=False)
-
-    def next_change(self, now: float) -> float | None:
-        """Return when the level next changes or a fade ends. None if nothing is fading."""
-        if not (ends := [fade.ends for fade in self.fades]):
-            return None
-        level, early, late = self.level_at(now), now, min(ends)
-        while late - early > _TIME_RESOLUTION:
-            middle = (early + late) / 2
-            early, late = (middle, late) if self.level_at(middle) == level else (early, middle)
-        return late
+    # Time
 
     def at(self, now: float) -> Wanted:
         """Return this state without the fades that have ended."""
-        fade, power_fade = (f if f and now < f.ends else None for f in (self.fade, self.power_fade))
+        fade = _if_running(self.fade, now)
+        power_fade = _if_running(self.power_fade, now)
         return replace(self, fade=fade, power_fade=power_fade)
+
+    def brightness_at(self, now: float) -> int:
+        """Return the brightness at this time, whether the wall is on or not."""
+        if self.fade:
+            return self.fade.at(now, self.goal.brightness)
+        return self.goal.brightness
+
+    def level_at(self, now: float) -> Level:
+        """Return what the cabinets should hold at this time."""
+        level = self.goal
+        if not level.blackout:
+            level = Level(self.brightness_at(now), blackout=False)
+        if power_fade := _if_running(self.power_fade, now):
+            return Level(max(power_fade.at(now, level.output), 1), blackout=False)
+        return level
+
+    def next_change(self, now: float) -> float | None:
+        """Return when the level next changes or a fade ends. None if nothing is fading."""
+        if not self.fades:
+            return None
+        level = self.level_at(now)
+        early = now
+        late = min(fade.ends for fade in self.fades)
+        while late - early > _TIME_RESOLUTION:
+            middle = (early + late) / 2
+            if self.level_at(middle) == level:
+                early = middle
+            else:
+                late = middle
+        return late
+
+    def levels_passed(self, now: float) -> set[Level]:
+        """Return each level that this state may have put on the wall up to now."""
+        if not self.fades:
+            return {self.goal}
+        ends = [self.level_at(now).output, *(fade.start for fade in self.fades)]
+        levels = {Level(n, blackout=False) for n in range(max(min(ends), 1), max(ends) + 1)}
+        if self.power_fade or self.goal.blackout:
+            # A blackout and a brightness are two writes, and only one may have been made.
+            levels |= {replace(level, blackout=True) for level in (*levels, self.goal)}
+        return levels
+
+    # Commands
 
     def after(self, command: Command, now: float) -> Wanted:
         """Return the state that a command leads to.
@@ -112,70 +157,88 @@ class Wanted:
         | a brightness      | ends                      |
         | a limit           | goes on below the limit   |
         """
-        state, waiting, seconds = self.at(now), self.waiting, command.transition
-        on = None if command.only_dim and command.on else command.on
+        state = self.at(now)
+        seconds = command.transition
+        if command.only_dim:
+            if command.on is False:
+                state = state.switched(now, seconds, on=False)
+            if command.brightness:
+                state = state.limited(command.brightness, now, seconds)
+            return state
+        if command.on and command.from_black:
+            state = replace(state, goal=replace(state.goal, blackout=True), power_fade=None)
+        if command.brightness:
+            return state.dimmed(command.brightness, now, seconds, on=command.on)
+        if command.on is not None:
+            return state.switched(now, seconds, on=command.on)
+        return state
+
+    def switched(self, now: float, seconds: float, *, on: bool) -> Wanted:
+        """Return this state switched on or off within some seconds."""
+        goal = Level(self.brightness, blackout=not on)
+        state = Wanted(goal, self.fade, waiting=self.waiting | Waiting.POWER)
+        start = self.level_at(now).output
+        target = state.level_at(now).output
+        return replace(state, power_fade=_new_fade(start, target, now, seconds))
+
+    def dimmed(self, brightness: int, now: float, seconds: float, *, on: bool | None) -> Wanted:
+        """Return this state with another brightness. With `on` None, a dark wall stays dark."""
+        waiting = self.waiting | Waiting.BRIGHTNESS
         if on is not None:
             waiting |= Waiting.POWER
-        if command.brightness and not command.only_dim:
-            waiting |= Waiting.BRIGHTNESS
-            on = state.goal.output > 0 if on is None else on
-            state = _dimmed(state, Level(command.brightness, not on), now, seconds)
-        elif on is not None:
-            state = _switched(state, now, seconds, on=on)
-        if command.brightness and command.only_dim:
-            waiting |= Waiting.LIMIT
-            state = _limited(state, command.brightness, now, seconds)
-        return replace(state, waiting=waiting)
+        elif self.goal.brightness:
+            on = not self.goal.blackout
+        else:
+            return replace(self, next_brightness=brightness)
+        goal = Level(brightness, blackout=not on)
+        if not on:
+            return Wanted(goal, power_fade=self.power_fade, waiting=waiting)
+        start = self.level_at(now).output
+        fade = _new_fade(start, brightness, now, seconds)
+        if start:
+            return Wanted(goal, fade=fade, waiting=waiting)
+        return Wanted(goal, power_fade=fade, waiting=waiting)
 
-    def resumed_from(self, found: Level, now: float) -> Wanted:
-        """Return this state for a wall that someone has changed.
+    def limited(self, limit: int, now: float, seconds: float = 0) -> Wanted:
+        """Return this state with a highest brightness, which is reached within some seconds."""
+        if not self.goal.brightness:
+            return replace(self, next_brightness=min(self.next_brightness, limit))
+        goal = replace(self.goal, brightness=min(self.goal.brightness, limit))
+        brightness = self.brightness_at(now)
+        fade = _if_running(self.fade, now)
+        if brightness > limit and seconds:
+            fade = _new_fade(brightness, goal.brightness, now, seconds)
+        elif fade and (brightness > limit or goal != self.goal):
+            fade = fade.resumed_from(min(brightness, limit), now)
+        power_fade = _if_running(self.power_fade, now)
+        if power_fade and not seconds and self.level_at(now).output > limit:
+            power_fade = power_fade.resumed_from(limit, now)
+        return Wanted(goal, fade, power_fade, self.waiting | Waiting.LIMIT)
 
-        A waiting command decides only what it sets. For the rest, the darker level wins. A fade
-        goes on from where the wall is, and never jumps back up.
-        """
-        goal, waiting = self.goal, self.waiting
-        if Waiting.BRIGHTNESS not in waiting and 0 < found.brightness < goal.brightness:
-            goal = replace(goal, brightness=found.brightness)
-        if not found.output and (goal.blackout or Waiting.POWER not in waiting):
-            return Wanted(replace(goal, blackout=True), waiting=waiting)
-        if not self.fades or found.output >= self.level_at(now).output:
-            return replace(self, goal=goal)
-        if self.fade and found.output and not goal.blackout:
-            return Wanted(goal, self.fade.resumed_from(found.output, now), None, waiting)
-        return Wanted(goal, None, self.fades[-1].resumed_from(found.output, now), waiting)
+    # Changes that are no command, and so don't wait
 
-    def levels_passed(self, now: float) -> set[Level]:
-        """Return each level that this state may have put on the wall up to now."""
-        if not self.fades:
-            return {self.goal}
-        ends = [self.level_at(now).output, *(fade.start for fade in self.fades)]
-        lit = {Level(n, blackout=False) for n in range(max(min(ends), 1), max(ends) + 1)}
-        # A blackout and a brightness are two writes, and only one may have been made.
-        black = {Level(level.brightness, blackout=True) for level in (*lit, self.goal)}
-        return lit | black if self.power_fade or self.goal.blackout else lit
+    def moved_to(self, brightness: int, now: float, seconds: float) -> Wanted:
+        """Return this state with another brightness. The wall stays on or off."""
+        if not self.goal.brightness:
+            return replace(self, next_brightness=brightness)
+        fade = None
+        if not self.goal.blackout:
+            fade = _new_fade(self.brightness_at(now), brightness, now, seconds)
+        return replace(self, goal=replace(self.goal, brightness=brightness), fade=fade)
 
+    def stopped_at(self, output: int) -> Wanted:
+        """Return this state with a fade up ended where it had got to. At 0 the wall stays off."""
+        if not output:
+            return Wanted(replace(self.goal, blackout=True), waiting=self.waiting)
+        goal = replace(self.goal, brightness=min(self.goal.brightness, output))
+        return Wanted(goal, waiting=self.waiting)
 
-def _switched(before: Wanted, now: float, seconds: float, *, on: bool) -> Wanted:
-    state = Wanted(Level(before.goal.brightness or UNKNOWN_BRIGHTNESS, not on), before.fade)
-    start, target = before.level_at(now).output, state.level_at(now).output
-    return replace(state, power_fade=_fade(start, target, now, seconds))
-
-
-def _dimmed(before: Wanted, goal: Level, now: float, seconds: float) -> Wanted:
-    if goal.blackout:
-        return Wanted(goal, power_fade=before.power_fade)
-    start = before.level_at(now).output
-    fade = _fade(start, goal.brightness, now, seconds)
-    return Wanted(goal, fade=fade) if start else Wanted(goal, power_fade=fade)
-
-
-def _limited(before: Wanted, limit: int, now: float, seconds: float) -> Wanted:
-    goal = replace(before.goal, brightness=min(before.goal.brightness, limit))
-    fade, power_fade = before.fade, before.power_fade
-    if (brightness := before.brightness_at(now)) > limit and seconds:
-        fade = _fade(brightness, goal.brightness, now, seconds)
-    elif fade and (brightness > limit or goal != before.goal):
-        fade = fade.resumed_from(min(brightness, limit), now)
-    if power_fade and not seconds and (output := before.level_at(now).output) > limit:
-        power_fade = power_fade.resumed_from(min(output, limit), now)
-    return Wanted(goal, fade, power_fade)
+    def fading_from(self, output: int, now: float) -> Wanted:
+        """Return this state with its fade going on from a darker wall, and never jumping up."""
+        if not self.fades or output >= self.level_at(now).output:
+            return self
+        if not output and self.goal.blackout:
+            return replace(self, fade=None, power_fade=None)
+        if self.fade and output and not self.goal.blackout:
+            return replace(self, fade=self.fade.resumed_from(output, now), power_fade=None)
+        return replace(self, fade=None, power_fade=self.fades[-1].resumed_from(output, now))
