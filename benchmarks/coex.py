@@ -9,15 +9,13 @@ from contextlib import asynccontextmanager
 
 import aiohttp
 
-from custom_components.led_wall.controlled.dimmer import Dimmer
-from custom_components.led_wall.dimming.keeper import Keeper
-from custom_components.led_wall.dimming.record import Record
 from custom_components.led_wall.protocols.coex.api import Api
 from custom_components.led_wall.protocols.coex.controller import CoexController
 from custom_components.led_wall.protocols.coex.layout import Layout
 from custom_components.led_wall.protocols.coex.survey import survey
 from simulators.tcp_port import HOST
 
+from .dimmer import bare_dimmer
 from .report import Report
 
 RUNS = 21
@@ -39,8 +37,7 @@ async def polled(ports: str) -> AsyncIterator[Poll]:
         async with aiohttp.ClientSession() as session:
             api = Api(session, HOST, port)
             wall = CoexController(api, Layout().following(await survey(api)), None)
-            keeper = Keeper(Record(), time.time(), hold=False)
-            dimmer = Dimmer(wall.screens[0], keeper, time.time, lambda _: asyncio.sleep(0))
+            dimmer = bare_dimmer(wall.screens[0])
             yield lambda: wall.poll(correct_level=dimmer.correct, check_level=dimmer.poll)
     finally:
         process.terminate()

@@ -7,9 +7,6 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from custom_components.led_wall.controlled.dimmer import Dimmer
-from custom_components.led_wall.dimming.keeper import Keeper
-from custom_components.led_wall.dimming.record import Record
 from custom_components.led_wall.dimming.wanted import Command
 from custom_components.led_wall.protocols.novastar.client import Client
 from custom_components.led_wall.protocols.novastar.controller import NovaStarController
@@ -19,6 +16,7 @@ from custom_components.led_wall.protocols.streams import TcpPort
 from simulators.novastar import NovaStarSimulator, SendingCard
 from simulators.novastar.simulator import ABSENT_DELAY
 
+from .dimmer import bare_dimmer
 from .report import Report
 
 BAUD = 115200
@@ -34,8 +32,7 @@ class DimmedWall:
 
     def __init__(self, wall: NovaStarController) -> None:
         self._wall = wall
-        keeper = Keeper(Record(), time.time(), hold=False)
-        self.dimmer = Dimmer(wall.screen, keeper, time.time, lambda _: asyncio.sleep(0))
+        self.dimmer = bare_dimmer(wall.screen)
 
     async def poll(self) -> None:
         """Read everything, and check the level."""

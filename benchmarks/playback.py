@@ -35,7 +35,7 @@ async def wall(size: Size) -> AsyncIterator[tuple[Player, FarWall]]:
         player = Player(display := far.client(), lambda: None)
         await display.start()
         player.start()
-        await player.set_power(on=True, brightness=128)
+        player.set_level(128, on=True, wake_level=128)
         yield player, far
         await player.stop()
         await display.stop()

@@ -10,7 +10,7 @@ import pytest
 import pytest_socket
 from hypothesis import HealthCheck, settings
 
-from custom_components.led_wall.common import flow
+from custom_components.led_wall.common import flow, sky
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.coex import api as coex, discovery as announcements
 from custom_components.led_wall.protocols.novastar import discovery as probe, flash, link
@@ -25,6 +25,7 @@ from scripts.hass.launch import only_loopback
 from scripts.hass.process import free_port
 from simulators.nuvoled import Module, NuvoLedSimulator
 
+from .clock import CLOCK
 from .discovery import ELSEWHERE, HERE
 from .helpers import add_nuvoled, until
 
@@ -78,6 +79,13 @@ def _discovery_stays_on_loopback(socket_enabled, monkeypatch):
     for discovery in (probe, announcements):
         monkeypatch.setattr(discovery, "PORT", free_port(kind=socket.SOCK_DGRAM))
         monkeypatch.setattr(discovery, "SEARCH_TIME", 0.01)
+
+
+@pytest.fixture(autouse=True)
+def _midnight(monkeypatch):
+    """Every test begins at night, whenever it is run."""
+    CLOCK.reset()
+    monkeypatch.setattr(sky, "time", CLOCK.time)
 
 
 @pytest.fixture

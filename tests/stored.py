@@ -2,12 +2,12 @@
 
 import copy
 import json
-import time
 from pathlib import Path
 
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from .clock import CLOCK
 from .helpers import DOMAIN
 
 STORED = json.loads((Path(__file__).parent / "fixtures/stored_1.json").read_text())
@@ -54,7 +54,7 @@ async def load_stored_2(hass, hass_storage, kind, sim):
     stored = copy.deepcopy(STORED_2[kind])
     for screen in stored["store"]["data"].get("screens", {}).values():
         fade = screen["wanted"]["fade"]
-        shift = time.time() - (fade["begins"] + fade["ends"]) / 2
+        shift = CLOCK.time() - (fade["begins"] + fade["ends"]) / 2
         fade.update(begins=fade["begins"] + shift, ends=fade["ends"] + shift)
     hass_storage[stored["store"]["key"]] = stored["store"]
     fields = stored["entry"]

@@ -1,15 +1,19 @@
 """LED video walls as Home Assistant devices."""
 
+from homeassistant.components import websocket_api
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
+from .common.alerts import async_withdraw_repairs
 from .common.brightness import async_register_brightness_action
 from .common.card import async_register_card, async_update_cards
 from .common.const import DOMAIN
+from .common.status import subscribe_status
 from .common.storage import Memory
+from .common.waiting_levels import WAITING_LEVELS
 from .common.wall import LedWallConfigEntry
 from .kinds import KINDS, kind_of
 
@@ -18,7 +22,8 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     """Register the actions and the card."""
-    async_register_brightness_action(hass)
+    await async_register_brightness_action(hass)
+    websocket_api.async_register_command(hass, subscribe_status)
     for register in {each for kind in KINDS.values() for each in kind.register_actions}:
         register(hass)
     await async_register_card(hass)
@@ -37,15 +42,18 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> b
 
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, shut_down))
     await hass.config_entries.async_forward_entry_setups(entry, wall.platforms)
+    for control in wall.controls:
+        control.async_entities_added()
     async_update_cards(hass, entry, wall)
     return True
 
 
 async def async_migrate_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> bool:
     """Bring an older entry up to date."""
-    if entry.minor_version < 2:
-        # Version 1.2 allows dark LEDs in a placement. Older data is valid as it is.
-        hass.config_entries.async_update_entry(entry, minor_version=2)
+    if entry.minor_version < 3:
+        # Version 1.2 allows dark LEDs in a placement, and 1.3 the key `dimming` and the options of
+        # plans and alerts. Older data is valid as it is.
+        hass.config_entries.async_update_entry(entry, minor_version=3)
     return True
 
 
@@ -59,8 +67,14 @@ async def async_unload_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> 
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> None:
-    """Delete what the wall remembered."""
-    await Memory(hass, entry).async_remove()
+    """Delete the wall's repairs, and what it remembered."""
+    memory = Memory(hass, entry)
+    await memory.async_load()
+    async_withdraw_repairs(hass, memory)
+    await memory.async_remove()
+    # An entry that is disabled can be removed without the integration having been set up.
+    if waiting := hass.data.get(WAITING_LEVELS):
+        await waiting.async_forget(entry.entry_id)
 
 
 async def async_remove_config_entry_device(

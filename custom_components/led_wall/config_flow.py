@@ -20,10 +20,12 @@ from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.util.network import is_ip_address
 
 from .base.errors import DeviceError
-from .common.const import DOMAIN
+from .common.const import CONF_DAY_LUX, CONF_LIGHT_SENSOR, CONF_NIGHT_LUX, DOMAIN
 from .common.discovery import Discovery, async_last_host, async_move, async_track
 from .common.flow import Input
 from .common.host_flow import HostSteps
+from .common.options import SHARED_OPTIONS
+from .common.surroundings import own_light_sensor
 from .kinds import KINDS, kind_of
 from .protocols.discovery import Found
 
@@ -38,7 +40,7 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
     """Add or reconfigure a wall."""
 
     VERSION = 1
-    MINOR_VERSION = 2
+    MINOR_VERSION = 3
 
     _mac: str
     _claimants: list[Discovery]
@@ -153,14 +155,22 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
 
 
 class LedWallOptionsFlow(OptionsFlowWithReload):
-    """One form with the options of the entry's kind."""
+    """One form with the options of every wall, and those of the entry's kind."""
 
     async def async_step_init(self, user_input: Input | None = None) -> ConfigFlowResult:
         """Show or save the options."""
-        if user_input is not None:
-            return self.async_create_entry(data=user_input)
         entry = self.config_entry
-        schema = kind_of(entry).options
+        errors = {}
+        if user_input is None:
+            shown = {CONF_LIGHT_SENSOR: own_light_sensor(self.hass, entry), **entry.options}
+        elif user_input[CONF_NIGHT_LUX] < user_input[CONF_DAY_LUX]:
+            return self.async_create_entry(data=user_input)
+        else:
+            shown = user_input
+            errors[CONF_DAY_LUX] = "day_lux_too_low"
+        schema = SHARED_OPTIONS.extend(kind_of(entry).options.schema)
         return self.async_show_form(
-            step_id="init", data_schema=self.add_suggested_values_to_schema(schema, entry.options)
+            step_id="init",
+            data_schema=self.add_suggested_values_to_schema(schema, shown),
+            errors=errors,
         )

@@ -17,6 +17,10 @@ class Rig(ABC):
     """False if the hardware never replies, so that a cut link can't be noticed."""
     keeps_link = True
     """False if each request has a connection of its own."""
+    address: str
+    """Where the wall is, as its card and its alerts name it."""
+    fault: str
+    """The key of the error that explains a cut link."""
     part = None
     """The name of the part or cabinet that `connect_part` cuts off. None if none can be missed."""
 

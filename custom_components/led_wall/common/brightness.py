@@ -1,9 +1,8 @@
 """The action that dims a wall without switching it on, which `light.turn_on` would do."""
 
 import asyncio
-from abc import abstractmethod
 from contextlib import suppress
-from typing import override
+from typing import Any, override
 
 import probatio
 from homeassistant.auth.permissions.const import POLICY_CONTROL
@@ -16,36 +15,52 @@ from homeassistant.components.light import (
     LightEntity,
 )
 from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
-from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import HomeAssistantError, Unauthorized, UnknownUser
 from homeassistant.helpers import config_validation as cv, entity_registry as er, target
-from homeassistant.util.hass_dict import HassKey
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from ..protocols.display import FULL
+from ..base.level import from_percent
+from ..dimming.wanted import Command
 from .const import DOMAIN, LOGGER
+from .control import LightControl
+from .waiting_levels import WAITING_LEVELS, WaitingLevels
 
 ATTR_ONLY_DIM = "only_dim"
-_WAITING: HassKey[dict[str, tuple[int, bool]]] = HassKey(f"{DOMAIN}_waiting_brightness")
-"""For each light whose entry isn't loaded: the brightness that it is to get, and `only_dim`."""
 
 
 class WallLight(LightEntity):
     """The light of any sort of wall."""
 
-    @abstractmethod
-    async def async_set_brightness(
-        self, brightness: int, transition: float, *, only_dim: bool
-    ) -> None:
-        """Dim, or set the level that a dark wall will come on at. It may be unavailable."""
+    control: LightControl[Any]
+
+    async def async_dim(self, command: Command) -> None:
+        """Carry out a command for the level. The light may be unavailable."""
+        await self.control.async_command(command)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        await self.async_dim(Command(on=False, transition=kwargs.get(ATTR_TRANSITION, 0)))
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        if waiting := self.hass.data[_WAITING].pop(self.entity_id, None):
-            brightness, only_dim = waiting
+        signal = self.control.signal
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))
+        waiting = self.hass.data[WAITING_LEVELS]
+        if self.unique_id and (command := waiting.command_for(self.unique_id)):
             # A command that dims is kept and tried again, and nobody is waiting for this one.
             with suppress(HomeAssistantError):
-                await self.async_set_brightness(brightness, 0, only_dim=only_dim)
+                await self.async_dim(command)
+            await waiting.async_forget(self.unique_id)
+
+
+def loaded_light(hass: HomeAssistant, entity_id: str) -> WallLight | None:
+    """Return one of our lights, if its entry is loaded."""
+    lights = hass.data.get(DATA_COMPONENT)
+    if lights and isinstance(light := lights.get_entity(entity_id), WallLight):
+        return light
+    return None
 
 
 async def _targets(call: ServiceCall) -> set[str]:
@@ -73,16 +88,14 @@ async def _targets(call: ServiceCall) -> set[str]:
 
 
 async def _dim(call: ServiceCall, entity_id: str) -> None:
-    brightness = max(1, round(call.data[ATTR_BRIGHTNESS_PCT] * FULL / 100))
-    only_dim, waiting = call.data[ATTR_ONLY_DIM], call.hass.data[_WAITING]
-    light = lights.get_entity(entity_id) if (lights := call.hass.data.get(DATA_COMPONENT)) else None
-    if isinstance(light, WallLight):
+    hass = call.hass
+    brightness = from_percent(call.data[ATTR_BRIGHTNESS_PCT])
+    only_dim = call.data[ATTR_ONLY_DIM]
+    if light := loaded_light(hass, entity_id):
         light.async_set_context(call.context)
-        await light.async_set_brightness(brightness, call.data[ATTR_TRANSITION], only_dim=only_dim)
-    elif only_dim and (earlier := waiting.get(entity_id)):
-        waiting[entity_id] = (min(earlier[0], brightness), earlier[1])
-    else:
-        waiting[entity_id] = (brightness, only_dim)
+        await light.async_dim(Command(None, brightness, call.data[ATTR_TRANSITION], only_dim))
+    elif entity := er.async_get(hass).async_get(entity_id):
+        await hass.data[WAITING_LEVELS].async_add(entity.unique_id, brightness, only_dim=only_dim)
 
 
 async def _set_brightness(call: ServiceCall) -> None:
@@ -93,10 +106,10 @@ async def _set_brightness(call: ServiceCall) -> None:
             raise result
 
 
-@callback
-def async_register_brightness_action(hass: HomeAssistant) -> None:
+async def async_register_brightness_action(hass: HomeAssistant) -> None:
     """Register the action."""
-    hass.data[_WAITING] = {}
+    hass.data[WAITING_LEVELS] = WaitingLevels(hass)
+    await hass.data[WAITING_LEVELS].async_load()
     schema = cv.make_entity_service_schema(
         {
             probatio.Required(ATTR_BRIGHTNESS_PCT): VALID_BRIGHTNESS_PCT,

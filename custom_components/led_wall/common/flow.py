@@ -20,7 +20,9 @@ from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import selector
 
 from ..base.errors import LedWallError
-from .const import DOMAIN
+from ..dimming.plan import Mode
+from .const import CONF_DIMMING, DOMAIN
+from .twilight import twilight_placeholders
 
 type Input = dict[str, Any]
 type Step = Callable[[], Awaitable[ConfigFlowResult]]
@@ -51,6 +53,14 @@ def choice(translation_key: str, options: list[str]) -> selector.SelectSelector:
 
 COLOR_ORDER = choice("color_order", ["".join(order) for order in itertools.permutations("rgb")])
 SERIAL_FORM = probatio.Schema({probatio.Required(CONF_DEVICE): selector.SerialPortSelector()})
+_DIMMING = selector.SelectSelectorConfig(
+    options=[mode.value for mode in Mode],
+    translation_key=CONF_DIMMING,
+    mode=selector.SelectSelectorMode.LIST,
+)
+_DIMMING_FORM = probatio.Schema(
+    {probatio.Required(CONF_DIMMING, default=Mode.MANUAL.value): selector.SelectSelector(_DIMMING)}
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +79,8 @@ class BaseSteps(ConfigFlow):
         self._entered: Mapping[str, Any] = {}
         self._error: LedWallError | None = None
         self._search: _Search
+        self._entry_title: str
+        self._entry_options: Input | None
 
     @property
     def _entry(self) -> ConfigEntry | None:
@@ -156,8 +168,26 @@ class BaseSteps(ConfigFlow):
         self._error = self._search.task.result()
         return await (self._search.failed if self._error else self._search.found)()
 
-    def _finish(self, title: str, options: Input | None = None) -> ConfigFlowResult:
-        """Create the entry, or update the one that is being reconfigured."""
+    def _finish(
+        self, title: str, options: Input | None = None, *, has_light: bool = True
+    ) -> ConfigFlowResult:
+        """Update the entry that is being reconfigured, or go to the last step of a new one."""
         if entry := self._entry:
+            if CONF_DIMMING in entry.data:
+                self._data[CONF_DIMMING] = entry.data[CONF_DIMMING]
             return self.async_update_reload_and_abort(entry, data=self._data)
-        return self.async_create_entry(title=title, data=self._data, options=options)
+        if not has_light:
+            return self.async_create_entry(title=title, data=self._data, options=options)
+        self._entry_title = title
+        self._entry_options = options
+        return self._form("dimming", _DIMMING_FORM, {}, **twilight_placeholders(self.hass))
+
+    async def async_step_dimming(self, user_input: Input | None = None) -> ConfigFlowResult:
+        """Offer the plan. The entry keeps the choice only as its lights' first mode."""
+        if user_input is None:
+            return self._finish(self._entry_title, self._entry_options)
+        # Another flow may have added this wall while the form was open.
+        self._abort_if_taken(self._data)
+        return self.async_create_entry(
+            title=self._entry_title, data=self._data | user_input, options=self._entry_options
+        )

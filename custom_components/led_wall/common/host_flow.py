@@ -65,7 +65,12 @@ class HostSteps(BaseSteps):
         raise AbortFlow("already_configured")
 
     async def _finish_device(
-        self, title: str, options: Input | None = None, identity: str | None = None
+        self,
+        title: str,
+        options: Input | None = None,
+        identity: str | None = None,
+        *,
+        has_light: bool = True,
     ) -> ConfigFlowResult:
         """Finish with an entry that is tied to its device, which may have told its `identity`."""
         entry, host = self._entry, self._data.get(CONF_HOST)
@@ -80,7 +85,7 @@ class HostSteps(BaseSteps):
                     self.hass.config_entries.flow.async_abort(flow["flow_id"])
         else:
             await self.async_set_unique_id(identity, raise_on_progress=False)
-        return self._finish(title, options)
+        return self._finish(title, options, has_light=has_light)
 
     @override
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:

@@ -6,12 +6,38 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.storage import Store
 
+from ..protocols.screen import ONLY_SCREEN
 from .const import DOMAIN
 
-VERSION = 2
+VERSION = 3
 SCREENS = "screens"
-"""The key under which a controlled wall keeps the record of each screen."""
+"""The key of each light's record, by its screen's id. A pixel wall has one screen."""
+ALERTS = "alerts"
+MESSAGES = "messages"
 _SAVE_DELAY = 1.0
+
+
+def _to_version_2(old: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 had one level, and a flag for a failed write that the rule has no use for."""
+    data = {key: value for key, value in old.items() if key not in ("level", "owed")}
+    if level := old.get("level"):
+        released = bool(old.get("released"))
+        data[SCREENS] = {ONLY_SCREEN: {"wanted": {"goal": level}, "after_release": released}}
+    return data
+
+
+def _to_version_3(old: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 kept a pixel wall's level, and a processor's own black, outside the records."""
+    data = {
+        key: value for key, value in old.items() if key not in ("on", "brightness", "own_black")
+    }
+    if "brightness" in old:
+        goal = {"brightness": old["brightness"], "blackout": not old.get("on", True)}
+        data[SCREENS] = {ONLY_SCREEN: {"wanted": {"goal": goal}}}
+    if old.get("own_black"):
+        screens = data.get(SCREENS, {})
+        data[SCREENS] = {name: record | {"own_black": True} for name, record in screens.items()}
+    return data
 
 
 class _Store(Store[dict[str, Any]]):
@@ -19,12 +45,9 @@ class _Store(Store[dict[str, Any]]):
     async def _async_migrate_func(
         self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
     ) -> dict[str, Any]:
-        """Version 1 had one level, and a flag for a failed write that the rule has no use for."""
-        data = {key: value for key, value in old_data.items() if key not in ("level", "owed")}
-        if level := old_data.get("level"):
-            released = bool(old_data.get("released"))
-            data[SCREENS] = {"wall": {"wanted": {"goal": level}, "after_release": released}}
-        return data
+        if old_major_version < 2:
+            old_data = _to_version_2(old_data)
+        return _to_version_3(old_data)
 
 
 class Memory:

@@ -1,10 +1,12 @@
 """Hand our errors to Home Assistant, translated."""
 
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Mapping
 from functools import wraps
 from typing import Any
 
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.translation import async_get_cached_translations
 
 from ..base.errors import InputError, LedWallError
 from .const import DOMAIN
@@ -20,6 +22,22 @@ def translated[E: HomeAssistantError](kind: type[E], err: LedWallError) -> E:
 def describe(err: LedWallError) -> str:
     """Return an error's message in English, for the log or as part of another."""
     return str(translated(HomeAssistantError, err))
+
+
+def describe_locally(hass: HomeAssistant, err: LedWallError) -> str:
+    """Return an error's message in Home Assistant's language, as part of another."""
+    return text(hass, hass.config.language, f"exceptions.{err.key}.message", err.details)
+
+
+def text(hass: HomeAssistant, language: str, path: str, placeholders: Mapping[str, str]) -> str:
+    """Return one of our texts by its path in the translations, such as `issues.smoke.title`."""
+    category = path.partition(".")[0]
+    # Another language may still be loading, just after it was chosen.
+    for each in (language, "en"):
+        texts = async_get_cached_translations(hass, each, category, DOMAIN)
+        if found := texts.get(f"component.{DOMAIN}.{path}"):
+            return found.format_map(placeholders)
+    return path
 
 
 def translate_errors[**P, R](

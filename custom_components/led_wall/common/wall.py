@@ -3,7 +3,7 @@
 import asyncio
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Coroutine, Iterable
+from collections.abc import Callable, Coroutine, Iterable, Sequence
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -12,6 +12,9 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from ..base.errors import DeviceError
+from .control import LightControl
 
 type LedWallConfigEntry = ConfigEntry[Wall]
 
@@ -22,6 +25,18 @@ class Wall(ABC):
     """A wall that is set up."""
 
     platforms: tuple[Platform, ...]
+    controls: Sequence[LightControl[Any]]
+    """One for each light, once the wall is started."""
+
+    @property
+    @abstractmethod
+    def address(self) -> str:
+        """Return where we look for the wall, as its owner would recognise it."""
+
+    @property
+    @abstractmethod
+    def outage(self) -> DeviceError | None:
+        """Return why the wall is unavailable, if it is."""
 
     @abstractmethod
     async def async_start(self) -> None:

@@ -10,11 +10,11 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..common.brightness import WallLight
 from ..common.translate import translate_errors
 from ..dimming.wanted import Command
+from .control import ScreenControl
 from .entities import ControlledEntity, Row, named
 from .parts import ScreenPart
 
@@ -27,6 +27,7 @@ class _LightRow(Row[Any], LightEntityDescription):
 class ScreenLight(ControlledEntity, WallLight):
     """Brightness and blackout of every cabinet of a screen."""
 
+    control: ScreenControl
     entity_description: _LightRow
     _attr_name = None
     _attr_color_mode = ColorMode.BRIGHTNESS
@@ -35,39 +36,29 @@ class ScreenLight(ControlledEntity, WallLight):
 
     def __init__(self, part: ScreenPart[Any]) -> None:
         super().__init__(part, _LightRow(**named("light")))
-        self._control = part.control
-
-    @override
-    async def async_added_to_hass(self) -> None:
-        await super().async_added_to_hass()
-        signal = self._control.update_signal
-        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self.async_write_ha_state))
+        self.control = part.control
 
     @property
     @override
     def is_on(self) -> bool | None:
-        return level.output > 0 if (level := self._control.level) else None
+        if level := self.control.status.level:
+            return level.output > 0
+        return None
 
     @property
     @override
     def brightness(self) -> int | None:
-        return level.brightness if (level := self._control.level) else None
+        if level := self.control.status.level:
+            return level.brightness
+        return None
 
+    @override
     @translate_errors
-    async def _dim(self, command: Command) -> None:
-        await self.coordinator.async_dim(self._control, command)
+    async def async_dim(self, command: Command) -> None:
+        await self.coordinator.async_dim(self.control, command)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
-        await self._dim(Command(on=True, brightness=brightness, transition=transition))
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._dim(Command(on=False, transition=kwargs.get(ATTR_TRANSITION, 0)))
-
-    @override
-    async def async_set_brightness(
-        self, brightness: int, transition: float, *, only_dim: bool
-    ) -> None:
-        await self._dim(Command(brightness=brightness, transition=transition, only_dim=only_dim))
+        brightness = kwargs.get(ATTR_BRIGHTNESS)
+        transition = kwargs.get(ATTR_TRANSITION, 0)
+        await self.async_dim(Command(on=True, brightness=brightness, transition=transition))

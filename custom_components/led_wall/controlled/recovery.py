@@ -7,9 +7,9 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
-from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.event import async_call_later
 
+from ..common.alerts import Alert, Alerts
 from ..common.const import DOMAIN
 
 GRACE = 30.0
@@ -22,6 +22,7 @@ LONGEST_CONTESTED_DELAY = 20.0
 SETTLED_AFTER = 120.0
 """A link that we have kept for this long is no longer contested."""
 _CONTESTS = 3
+_CONTESTED = "link_contested"
 
 type Job = Callable[[], Coroutine[Any, Any, None]]
 
@@ -58,15 +59,18 @@ class _Timer:
 class Recovery:
     """Calls `retry` with a growing delay, and `give_up` once an outage outlasts the grace."""
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, retry: Job, give_up: Job) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, alerts: Alerts, retry: Job, give_up: Job
+    ) -> None:
         self._hass = hass
-        self._entry = entry
+        self._alerts = alerts
         self._retry = _Timer(hass, entry, retry)
         self._grace = _Timer(hass, entry, give_up)
-        self._issue_id = f"link_contested_{entry.entry_id}"
         self._delay = FIRST_DELAY
         self._contests: deque[float] = deque(maxlen=_CONTESTS)
         self._contested = False
+        # An alert from before a restart also needs the link to hold for a while.
+        self._last_contest = hass.loop.time()
 
     @property
     def waiting(self) -> bool:
@@ -90,25 +94,18 @@ class Recovery:
     @callback
     def async_contested(self) -> None:
         """Note a sign of another program. One alone may be a controller's restart."""
-        self._contests.append(now := self._hass.loop.time())
+        self._last_contest = now = self._hass.loop.time()
+        self._contests.append(now)
         if len(self._contests) == _CONTESTS and now - self._contests[0] < SETTLED_AFTER:
             self._contested = True
-            ir.async_create_issue(
-                self._hass,
-                DOMAIN,
-                self._issue_id,
-                is_fixable=False,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key="link_contested",
-                translation_placeholders={"name": self._entry.title},
-            )
+            self._alerts.async_show(_CONTESTED, [Alert(_CONTESTED)])
 
     @callback
     def async_succeeded(self) -> None:
         """Note that the controller answers."""
         self._grace.stop()
-        if self._contests and self._hass.loop.time() - self._contests[-1] >= SETTLED_AFTER:
-            self._forget_contests()
+        if self._hass.loop.time() - self._last_contest >= SETTLED_AFTER:
+            self.async_forget_contests()
         # While another program keeps taking the link, each attempt succeeds. Still back off.
         if not self._contested:
             self._delay = FIRST_DELAY
@@ -119,9 +116,10 @@ class Recovery:
         self._retry.stop()
         self._grace.stop()
         self._delay = FIRST_DELAY
-        self._forget_contests()
 
-    def _forget_contests(self) -> None:
+    @callback
+    def async_forget_contests(self) -> None:
+        """Stop blaming another program."""
         self._contests.clear()
         self._contested = False
-        ir.async_delete_issue(self._hass, DOMAIN, self._issue_id)
+        self._alerts.async_show(_CONTESTED, [])

@@ -16,7 +16,7 @@ from homeassistant.const import (
 )
 
 from ..protocols.controller import CabinetInfo
-from ..protocols.screen import Choice, Screen
+from ..protocols.screen import Choice, Extent, Screen
 from .entities import BinarySensorRow, NumberRow, Row, SelectRow, SensorRow, SwitchRow, named
 from .parts import AnyCabinet, AnyPart, AnyScreen
 
@@ -163,5 +163,7 @@ def _choice(key: str, choice: Choice) -> SelectRow[AnyScreen]:
         choices=lambda _: choice.options,
         value=lambda _: choice.current,
         # A preset may bring a brightness of its own.
-        set=lambda part, option: part.control.async_disturb(lambda: choice.select(option)),
+        set=lambda part, option: part.control.async_disturb(
+            lambda: choice.select(option), Extent.ONE
+        ),
     )

@@ -1,7 +1,7 @@
 """A loaded controlled wall: its devices and entities, its overheating alarm and the card's data."""
 
 from abc import abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Self, override
 
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
@@ -11,17 +11,23 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
 
+from ..common.alerts import Alert
 from ..common.card import async_update_cards
 from ..common.const import DOMAIN
+from ..common.plan_entities import plan_entities
+from ..common.storage import ALERTS, MESSAGES
 from ..common.wall import Wall
 from ..protocols.controller import Controller
 from . import rows
+from .alarms import cabinet_alerts
+from .control import ScreenControl
 from .coordinator import Coordinator
 from .entities import ENTITY_TYPES, Rows
 from .light import ScreenLight
 from .parts import CabinetPart, Part, ScreenPart
 
 _ASSIST = "conversation"
+_ALARMS = "alarms"
 DEFAULT_THRESHOLD = 65.0
 _COOLING = 2.0
 """How far below the threshold a cabinet stops overheating, so that the alarm doesn't flutter."""
@@ -31,6 +37,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     """What every kind of controlled wall shares. A kind adds its own entities."""
 
     platforms = (Platform.LIGHT, *ENTITY_TYPES)
+    controls: Sequence[ScreenControl]
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, controller: C) -> None:
         super().__init__(hass, entry, controller)
@@ -67,9 +74,12 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     @override
     def entities(self, platform: Platform) -> Iterable[Entity]:
         if platform is Platform.LIGHT:
-            return [ScreenLight(part) for part in self.screens]
+            yield from map(ScreenLight, self.screens)
+            return
+        for screen in self.screens:
+            yield from plan_entities(platform, screen.control, screen.id, screen.device_info)
         row_type, entity_type = ENTITY_TYPES[platform]
-        return (
+        yield from (
             self._kept_from_assist(platform, entity_type(part, row))
             for part, table in (*self._shared_rows(), *self.own_rows())
             for row in table
@@ -133,6 +143,20 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
         }
         super().async_update_listeners()
         async_update_cards(self.hass, self.config_entry, self)
+        self._show_alarms()
+
+    def own_alerts(self) -> list[Alert]:
+        """Return the alerts that only this kind of wall has."""
+        return []
+
+    def _show_alarms(self) -> None:
+        # The controller may stay on while the cabinets' power is switched off for the night.
+        switched_off = self.alerts.expects_outages and self.data.lost and not self.data.readings
+        if switched_off or self._error or not self.available:
+            self.alerts.async_suspend(_ALARMS)
+            return
+        alerts = cabinet_alerts(self.cabinets, self.data, self.overheating)
+        self.alerts.async_show(_ALARMS, [*alerts, *self.own_alerts()])
 
     @override
     def card_data(self) -> dict[str, Any]:
@@ -156,5 +180,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
 
     @override
     def diagnostics(self) -> dict[str, Any]:
-        state = {"connected": self.available, "stored": self.memory.data}
+        # An alert may name the address.
+        stored = {k: v for k, v in self.memory.data.items() if k not in (ALERTS, MESSAGES)}
+        state = {"connected": self.available, "stored": stored}
         return state | self.controller.diagnostics()

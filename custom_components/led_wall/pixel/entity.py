@@ -2,11 +2,8 @@
 
 from typing import TYPE_CHECKING, override
 
-from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity
-
-from ..common.const import DOMAIN
 
 if TYPE_CHECKING:
     from .wall import PixelWall
@@ -24,12 +21,7 @@ class PixelEntity(Entity):
         self.player = wall.player
         self._attr_translation_key = key
         self._attr_unique_id = f"{wall.entry.entry_id}_{key}"
-        self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, wall.entry.entry_id)},
-            manufacturer=wall.display.manufacturer,
-            model=wall.display.model,
-            name=wall.entry.title,
-        )
+        self._attr_device_info = wall.device_info
 
     @property
     @override

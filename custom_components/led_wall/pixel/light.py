@@ -1,7 +1,8 @@
 """The light of a pixel wall."""
 
+from dataclasses import replace
 from functools import partial
-from typing import Any, override
+from typing import TYPE_CHECKING, Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -16,9 +17,14 @@ from homeassistant.components.light import (
 from ..base.errors import InputError
 from ..common.brightness import WallLight
 from ..common.translate import translate_errors
+from ..dimming.wanted import Command
 from ..render.fit import WHITE, Rgb
+from .control import PixelControl
 from .entity import PixelEntity
 from .requests import CLOCK, EFFECTS, ContentType
+
+if TYPE_CHECKING:
+    from .wall import PixelWall
 
 _CONTENT = "content"
 """The effect that the light reports while the wall shows neither its colour nor another effect."""
@@ -34,6 +40,12 @@ class PixelLight(PixelEntity, WallLight):
     _attr_supported_features = LightEntityFeature.EFFECT | LightEntityFeature.TRANSITION
     _attr_effect_list = [EFFECT_OFF, _CONTENT, *EFFECTS]  # noqa: RUF012
 
+    control: PixelControl
+
+    def __init__(self, wall: PixelWall, key: str) -> None:
+        super().__init__(wall, key)
+        self.control = wall.control
+
     @property
     @override
     def is_on(self) -> bool:
@@ -41,8 +53,10 @@ class PixelLight(PixelEntity, WallLight):
 
     @property
     @override
-    def brightness(self) -> int:
-        return self.player.brightness
+    def brightness(self) -> int | None:
+        if level := self.control.dimmer.shown:
+            return level.brightness
+        return None
 
     @property
     @override
@@ -59,51 +73,39 @@ class PixelLight(PixelEntity, WallLight):
     @override
     @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
-        player, color, effect = self.player, kwargs.get(ATTR_RGB_COLOR), kwargs.get(ATTR_EFFECT)
+        color = kwargs.get(ATTR_RGB_COLOR)
+        effect = kwargs.get(ATTR_EFFECT)
         if effect not in (None, EFFECT_OFF, _CONTENT, *EFFECTS):
             raise InputError("effect_unknown", effect=effect, effects=", ".join(EFFECTS))
         if color and effect is None and self.effect == CLOCK:
             effect = CLOCK
-        brightness, transition = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_TRANSITION, 0)
-        ticket = player.ticket()
+        brightness = kwargs.get(ATTR_BRIGHTNESS)
+        command = Command(on=True, brightness=brightness, transition=kwargs.get(ATTR_TRANSITION, 0))
+        ticket = self.player.ticket()
         if effect == _CONTENT:
             # Ignore the colour that a scene sends with this effect: it would cover the content.
-            if player.fill.showing:
-                brightness = brightness or player.brightness
-                await self._dim_first(None, brightness, transition, ticket)
-            player.remove_fill(ticket)
+            if self.player.fill.showing:
+                await self._dim_first(None, command, ticket)
+            self.player.remove_fill(ticket)
         elif color or effect in EFFECTS:
             kind = ContentType.EFFECT if effect in EFFECTS else ContentType.COLOR
-            brightness = brightness or player.brightness
-            await self._dim_first(kind, brightness, transition, ticket)
+            await self._dim_first(kind, command, ticket)
             await self.wall.async_show(None, kind, {"effect": effect, "color": color}, ticket)
         elif effect == EFFECT_OFF and self.effect in EFFECTS:
-            await player.stop_standing()
-        await player.set_power(on=True, brightness=brightness, transition=transition, ticket=ticket)
+            await self.player.stop_standing()
+        await self.control.async_command_as_of(ticket, command)
 
-    async def _dim_first(
-        self, kind: ContentType | None, brightness: int, transition: float, ticket: int
-    ) -> None:
+    async def _dim_first(self, kind: ContentType | None, command: Command, ticket: int) -> None:
         """Dim before the picture changes, so that the new one never shows at the old level."""
-        player = self.player
-        if not player.is_on:
+        limit = Command(brightness=command.brightness, only_dim=True)
+        if not self.player.is_on:
             # A scene may switch the wall on through the media player meanwhile.
-            player.brightness = min(player.brightness, brightness)
-        start = 1 if transition and player.current is None else brightness
-        if start < player.level and not (transition and kind == self.wall.standing[0]):
-            await player.set_power(on=True, brightness=start, ticket=ticket)
+            await self.control.async_command_as_of(ticket, limit)
+        elif command.transition and self.player.current is None:
+            await self.control.async_command_as_of(ticket, replace(command, from_black=True))
+        elif not (command.transition and kind == self.wall.standing[0]):
+            await self.control.async_command_as_of(ticket, limit)
 
     @override
     async def async_toggle(self, **kwargs: Any) -> None:
         await self.wall.async_toggle(self._context, partial(super().async_toggle, **kwargs))
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.player.set_power(on=False, transition=kwargs.get(ATTR_TRANSITION, 0))
-
-    @override
-    async def async_set_brightness(
-        self, brightness: int, transition: float, *, only_dim: bool
-    ) -> None:
-        dim = self.player.limit_brightness if only_dim else self.player.set_brightness
-        await dim(brightness, transition)

@@ -19,6 +19,7 @@ from homeassistant.components.media_player import (
 
 from ..base.errors import InputError
 from ..common.translate import translate_errors
+from ..dimming.wanted import Command
 from .actions import NOTIFICATION, PICTURE
 from .entity import WallIdEntity
 from .requests import ContentType
@@ -126,11 +127,11 @@ class MediaPlayer(WallIdEntity, MediaPlayerEntity):
     async def async_turn_on(self) -> None:
         # A scene calls this right after turning the light on. Don't interrupt the light's fade.
         if not self.player.is_on:
-            await self.player.set_power(on=True)
+            await self.wall.control.async_command(Command(on=True))
 
     @override
     async def async_turn_off(self) -> None:
-        await self.player.set_power(on=False)
+        await self.wall.control.async_command(Command(on=False))
 
     @override
     async def async_toggle(self) -> None:

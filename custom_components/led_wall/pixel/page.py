@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import Any, override
 
 import probatio
-from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import condition, config_validation as cv, issue_registry as ir
+from homeassistant.helpers import condition, config_validation as cv
 
 from ..base.errors import InputError, LedWallError
-from ..common.const import DOMAIN, LOGGER
-from ..common.translate import describe
+from ..common.alerts import Alert, Alerts
+from ..common.translate import describe_locally
 from ..playback.content import Text
 from ..playback.rotation import Page
 from ..playback.showing import Item
@@ -23,6 +23,8 @@ from .requests import ContentBuilder, ContentType
 from .templates import LiveFields
 
 DEFAULT_DURATION = 10.0
+ALERT_GROUP = "page "
+"""With its id after it, a page's group of alerts."""
 _CONTENT_TYPES = {
     "text": ContentType.TEXT,
     "picture": ContentType.IMAGE,
@@ -56,14 +58,14 @@ class WallPage(Page):
     def __init__(
         self,
         hass: HomeAssistant,
-        entry: ConfigEntry,
+        alerts: Alerts,
         subentry: ConfigSubentry,
         builder: ContentBuilder,
     ) -> None:
         self.id, self.title, self.stored = subentry.subentry_id, subentry.title, subentry.data
         self.exclusive = bool(self.stored.get("exclusive"))
         self._hass = hass
-        self._entry = entry
+        self._alerts = alerts
         self._builder = builder
         # Only administrators make pages, so they have an automation's rights.
         self._access = Access(hass, None)
@@ -75,7 +77,6 @@ class WallPage(Page):
         self._folder: tuple[str, Folder | None] | None = None
         """What `media` last gave, and the folder if it is one."""
         self._file = ""
-        self._broken = False
 
     async def async_load(self) -> None:
         """Get the conditions ready. If they are invalid, the page is broken."""
@@ -96,10 +97,9 @@ class WallPage(Page):
 
     @callback
     def async_unload(self) -> None:
-        """Let go of the conditions, and withdraw any repair."""
+        """Let go of the conditions."""
         if self._conditions:
             self._conditions.async_unload()
-        self.report(None)
 
     @override
     def is_due(self) -> bool:
@@ -169,21 +169,8 @@ class WallPage(Page):
 
     @override
     def report(self, error: LedWallError | None) -> None:
-        issue_id, was_broken = f"page_broken_{self.id}", self._broken
-        self._broken = error is not None
-        if error is None:
-            if was_broken:
-                ir.async_delete_issue(self._hass, DOMAIN, issue_id)
-            return
-        names = {"name": self._entry.title, "page": self.title, "reason": describe(error)}
-        if not was_broken:
-            LOGGER.warning("%(name)s skips the page %(page)s: %(reason)s", names)
-        ir.async_create_issue(
-            self._hass,
-            DOMAIN,
-            issue_id,
-            is_fixable=False,
-            severity=ir.IssueSeverity.WARNING,
-            translation_key="page_broken",
-            translation_placeholders=names,
-        )
+        alerts = []
+        if error:
+            details = {"page": self.title, "reason": describe_locally(self._hass, error)}
+            alerts.append(Alert("page_broken", details, subject=self.id))
+        self._alerts.async_show(ALERT_GROUP + self.id, alerts)

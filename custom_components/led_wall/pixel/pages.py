@@ -13,8 +13,9 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.start import async_at_started
 
 from ..base.tasks import Tasks
+from ..common.alerts import Alerts
 from ..playback.rotation import Rotation
-from .page import WallPage
+from .page import ALERT_GROUP, WallPage
 from .requests import ContentBuilder
 
 PAGE = "page"
@@ -25,12 +26,18 @@ class Pages:
     """The pages of one wall."""
 
     def __init__(
-        self, hass: HomeAssistant, entry: ConfigEntry, builder: ContentBuilder, rotation: Rotation
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        builder: ContentBuilder,
+        rotation: Rotation,
+        alerts: Alerts,
     ) -> None:
         self._hass = hass
         self._entry = entry
         self._builder = builder
         self._rotation = rotation
+        self._alerts = alerts
         self._pages: dict[str, WallPage] = {}
         self._loading = asyncio.Lock()
         self._tasks = Tasks()
@@ -73,16 +80,25 @@ class Pages:
                 page = old.get(subentry.subentry_id)
                 same = page and (page.title, page.stored) == (subentry.title, subentry.data)
                 if not (page and same and page.loaded):
-                    page = WallPage(self._hass, self._entry, subentry, self._builder)
+                    page = WallPage(self._hass, self._alerts, subentry, self._builder)
                     await page.async_load()
                 new[page.id] = page
+            self._end_alerts_of_deleted_pages()
             if new == old:
                 return
             self._pages = new
             for page in old.values():
                 if new.get(page.id) is not page:
                     page.async_unload()
+                    page.report(None)
             # Pages without a position come last. Equal ones stay in the order of their creation.
             self._rotation.set_pages(
                 sorted(new.values(), key=lambda page: page.stored.get("position", math.inf))
             )
+
+    def _end_alerts_of_deleted_pages(self) -> None:
+        """End them also for pages that were deleted while the wall wasn't loaded."""
+        existing = {ALERT_GROUP + page_id for page_id in self._entry.subentries}
+        for group in self._alerts.groups - existing:
+            if group.startswith(ALERT_GROUP):
+                self._alerts.async_show(group, [])

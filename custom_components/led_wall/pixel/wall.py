@@ -6,24 +6,30 @@ from functools import partial
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
+from homeassistant.const import RESTART_EXIT_CODE, Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady, Unauthorized
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.entity import Entity
 
 from ..base.errors import DeviceError, InputError, LedWallError
 from ..base.tasks import Tasks
+from ..common.alerts import FAULT_DELAY, Alert, Alerts, listed, wall_name
 from ..common.const import DOMAIN, LOGGER, Stored
+from ..common.control import status_signal
+from ..common.plan_entities import PLAN_PLATFORMS, plan_entities
 from ..common.storage import Memory
 from ..common.translate import describe, translated
 from ..common.wall import Wall
 from ..playback.layer import Layer
 from ..playback.player import Player, Prepare
-from ..protocols.display import FULL, Display
+from ..protocols.display import Display
 from .access import Access
 from .alarm import PartMissing
 from .camera import PreviewCamera
+from .control import PixelControl
 from .drawing import FaultLog
 from .entity import PixelEntity
 from .light import PixelLight
@@ -31,12 +37,12 @@ from .media_player import MediaPlayer
 from .notify import Notifier
 from .pages import Pages
 from .preview import Preview
-from .problems import ProblemRepairs
 from .requests import ContentBuilder, ContentType
 
 _RESTORE_WAIT = 1.0
 _RESTORE_RETRIES = (1, 2, 4, 8, 15)
 _LATER_RETRIES = 30
+_ALARMS = "alarms"
 
 type Memo = Mapping[str, Any]
 """A request as it is stored: `kind` (a ContentType), `data` and `user_id`."""
@@ -57,7 +63,8 @@ _ENTITIES: dict[Platform, tuple[type[PixelEntity], str]] = {
 class PixelWall(Wall):
     """Joins a client to a player, remembers its state, and updates the entities."""
 
-    platforms = tuple(_ENTITIES)
+    platforms = (*_ENTITIES, *PLAN_PLATFORMS)
+    control: PixelControl
 
     def __init__(
         self, create_display: DisplayFactory, hass: HomeAssistant, entry: ConfigEntry
@@ -69,26 +76,54 @@ class PixelWall(Wall):
         self.player = Player(self.display, self._changed)
         self.preview = Preview(self.player.feed)
         self._builder = ContentBuilder(self.display, FaultLog(entry))
-        self._pages = Pages(hass, entry, self._builder, self.player.rotation)
         self._memory = Memory(hass, entry)
-        self._repairs = ProblemRepairs(hass, entry)
+        self._alerts = Alerts(hass, entry, self._memory)
+        self._pages = Pages(hass, entry, self._builder, self.player.rotation, self._alerts)
+        self.controls = []
         self._tasks = Tasks()
         self._running = False
         self._restoring: dict[Layer, Memo] = {}
         self._toggling: set[str | None] = set()
         self._was_available = True
 
+    @property
+    @override
+    def address(self) -> str:
+        return self.display.address
+
+    @property
+    @override
+    def outage(self) -> DeviceError | None:
+        return self.display.fault
+
+    @property
+    def device_info(self) -> DeviceInfo:
+        """Return the device of the wall's entities."""
+        return DeviceInfo(
+            identifiers={(DOMAIN, self.entry.entry_id)},
+            manufacturer=self.display.manufacturer,
+            model=self.display.model,
+            name=self.entry.title,
+        )
+
     @override
     async def async_start(self) -> None:
         """Open the link, and bring back what the wall was showing."""
         await self._memory.async_load()
-        stored, player = self._memory.data, self.player
-        player.is_on, player.brightness = stored.get("on", True), stored.get("brightness", FULL)
+        stored = self._memory.data
+        player = self.player
         self.display.kept = stored.get("client", {})
         try:
             await self.display.start()
         except DeviceError as err:
             raise translated(ConfigEntryNotReady, err) from err
+        # Home Assistant's own retries come minutes apart, so only a new wall is left to them.
+        if self.outage and not stored:
+            raise translated(ConfigEntryNotReady, self.outage)
+        self._alerts.async_start()
+        self.control = PixelControl(self.hass, self.entry, self._memory, player)
+        self.controls = [self.control]
+        await self.control.async_start()
         player.rotation.hold(stored.get("held_page"))
         await self._pages.async_start()
         memos = filter(None, (stored.get("covered"), stored.get("standing")))
@@ -111,12 +146,36 @@ class PixelWall(Wall):
     @callback
     def _display_changed(self) -> None:
         self._keep_for_client()
-        self._repairs.async_show(self.display.problems)
+        self.control.async_set_available(available=self.display.available)
+        self._log_outage()
+        self._show_alerts()
         self.player.refresh()
         if self.display.resized:
             # Content is built for one size. A reload builds it again from the stored requests.
             self.display.on_change = None
             self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
+
+    def _log_outage(self) -> None:
+        if self._was_available == self.display.available:
+            return
+        self._was_available = self.display.available
+        name = wall_name(self.hass, self.entry)
+        if self.outage:
+            LOGGER.error("%s (%s) is unavailable: %s", name, self.address, describe(self.outage))
+        else:
+            LOGGER.info("%s answers again", name)
+
+    def _show_alerts(self) -> None:
+        self._alerts.async_show_outage(self.outage, self.address)
+        async_dispatcher_send(self.hass, status_signal(self.entry))
+        if not self.display.available:
+            self._alerts.async_suspend(_ALARMS)
+            return
+        alerts = [Alert(key, details) for key, details in self.display.problems.items()]
+        if missing := self.display.missing:
+            # The client has logged each part as it went.
+            alerts.append(Alert("part_missing", listed(missing), FAULT_DELAY, logged=False))
+        self._alerts.async_show(_ALARMS, alerts)
 
     def _keep_for_client(self) -> None:
         if self.display.kept:
@@ -149,12 +208,17 @@ class PixelWall(Wall):
         """Stop playing and close the link."""
         self._running = False
         self.display.on_change = None
+        await self._alerts.async_stop()
         await self._tasks.stop()
+        for control in self.controls:
+            control.async_stop()
+            # Only after a restart is it sure that we will be back to go on with a fade.
+            if self.hass.exit_code != RESTART_EXIT_CODE:
+                await control.dimmer.park()
         await self.player.stop()
         await self._pages.async_stop()
         await self.display.stop()
         self._keep_for_client()
-        self._repairs.async_show({})
         await self._memory.async_flush()
 
     def _layer(self, kind: str) -> Layer:
@@ -230,7 +294,9 @@ class PixelWall(Wall):
         self._changed()
 
     @override
-    def entities(self, platform: Platform) -> list[PixelEntity]:
+    def entities(self, platform: Platform) -> list[Entity]:
+        if platform in PLAN_PLATFORMS:
+            return plan_entities(platform, self.control, self.entry.entry_id, self.device_info)
         entity_type, key = _ENTITIES[platform]
         return [entity_type(self, key)]
 
@@ -249,7 +315,8 @@ class PixelWall(Wall):
             "missing": len(display.missing),
             "problems": list(display.problems),
             "on": player.is_on,
-            "brightness": player.brightness,
+            "level": player.level,
+            "dimming": self.control.intent.record().as_dict(),
             "standing": self.standing[0],
             "notifications": len(player.notices.all),
             "pages": len(player.rotation.pages),
@@ -261,14 +328,9 @@ class PixelWall(Wall):
         if not self._running:
             return
         player = self.player
-        if self._was_available != self.display.available:
-            self._was_available = self.display.available
-            status = "answers again" if self._was_available else "doesn't answer"
-            LOGGER.info("%s %s", self.entry.title, status)
         fill, content = self._memo(player.fill), self._memo(player.content)
         self._memory.async_update(standing=fill or content, covered=content if fill else None)
         self._memory.async_update(held_page=player.rotation.held)
-        self._memory.async_update_now(on=player.is_on, brightness=player.brightness)
         async_dispatcher_send(self.hass, self.signal)
 
     def _memo(self, layer: Layer) -> Memo | None:

@@ -1,4 +1,4 @@
-"""Decides what a pixel wall shows, and how bright."""
+"""Decides what a pixel wall shows."""
 
 import asyncio
 import itertools
@@ -6,9 +6,8 @@ from collections.abc import Callable, Coroutine
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.fade import fade_steps
 from ..base.tasks import Tasks
-from ..protocols.display import FULL, Display
+from ..protocols.display import Display
 from .content import Content
 from .feed import Feed
 from .layer import Layer
@@ -24,15 +23,14 @@ type Prepare = Callable[[], Coroutine[Any, Any, Item]]
 
 
 class Player:
-    """The power, brightness, standing content and notifications of one wall.
+    """The standing content and notifications of one wall. Its owner tells it the level.
 
     From front to back, it shows a notification, the light's fill, the content, or a page.
     Each command returns once the wall has been sent its result.
     """
 
     def __init__(self, display: Display, on_change: Callable[[], None]) -> None:
-        self.is_on = True
-        self.brightness = FULL
+        self.is_on = False
         self.content = Layer()
         self.fill = Layer()
         """A colour or an effect. The content waits behind it, so that a scene can return to it."""
@@ -42,12 +40,11 @@ class Player:
         self._on_change = on_change
         self._tasks = Tasks()
         self.rotation = Rotation(self._open_page, self._tasks, self.refresh)
-        self._fade: asyncio.Task[None] | None = None
-        self._fade_level = 0
-        self._fade_ends = 0.0
+        self._output = 0
+        self._wake_level = 0
         self._started = self._stopped = False
         self._tickets = itertools.count(1)
-        self._cleared_ticket = self._power_ticket = self._level_ticket = self._off_ticket = 0
+        self._cleared_ticket = self._off_ticket = 0
 
     @property
     def standing(self) -> Showing | None:
@@ -73,9 +70,9 @@ class Player:
     @property
     def level(self) -> int:
         """Return how bright the wall is at this moment."""
-        if self._fade and self.lit == self.is_on:
-            return self._fade_level
-        return self.brightness if self.lit else 0
+        if self.lit and not self.is_on:
+            return self._wake_level
+        return self._output
 
     def ticket(self) -> int:
         """Return the next sequence number, which keeps a slow request from undoing a later one."""
@@ -88,10 +85,9 @@ class Player:
         self.refresh()
 
     async def stop(self) -> None:
-        """Stop feeding the wall. A fade jumps to its end, or the wall would stay bright."""
+        """Stop feeding the wall, after taking any notification off it."""
         self._stopped = True
-        if self._fade or self.notices.all:
-            self._end_fade()
+        if self.notices.all:
             self.notices.clear()
             await self._refresh_and_send()
         await self._tasks.stop()
@@ -124,69 +120,27 @@ class Player:
         elif showing is self.current:
             self.feed.update(showing, self.level)
 
-    async def set_power(
-        self, *, on: bool, brightness: int | None = None, transition: float = 0, ticket: int = 0
-    ) -> None:
-        """Set power and brightness, each unless a later command has. Don't wait for a fade."""
-        ticket = ticket or self.ticket()
-        if brightness and ticket >= self._level_ticket:
-            self._level_ticket = ticket
-        else:
-            brightness = None
-        if ticket >= self._power_ticket:
-            self._power_ticket = ticket
-            if not on:
-                self._off_ticket = ticket
-        elif brightness:
-            on = self.is_on
-        else:
-            return
-        start = self.level
-        self._end_fade()
-        self.is_on, self.brightness = on, brightness or self.brightness
-        for notice in self.notices.all:
-            notice.wake &= on
-        if transition and start != (end := self.level):
-            self._fade_level = start or 1
-            self._fade_ends = asyncio.get_running_loop().time() + transition
-            self._fade = self._tasks.start(self._run_fade(fade_steps(start, end, transition)))
-        await self._refresh_and_send()
+    def set_level(self, output: int, *, on: bool, wake_level: int) -> None:
+        """Set how bright the wall is. While it fades out, it is off and still has an output.
 
-    async def set_brightness(self, brightness: int, transition: float) -> None:
-        """Dim, or set the level that a dark wall will come on at."""
-        if self.is_on:
-            await self.set_power(on=True, brightness=brightness, transition=transition)
-        else:
-            self.brightness, self._level_ticket = brightness, self.ticket()
-            await self._refresh_and_send()
-
-    async def limit_brightness(self, limit: int, transition: float) -> None:
-        """Dim the wall if it is brighter than `limit`, or is fading to a brighter level.
-
-        A running fade continues below the limit.
+        `wake_level` is for a notification that wakes the wall while it is off.
         """
-        fading = self._fade is not None and self.is_on
-        if max(self.brightness, self._fade_level if fading else 0) <= limit:
-            return
-        if fading and (self._fade_level <= limit or not transition):
-            self._fade_level = min(self._fade_level, limit)
-            transition = max(self._fade_ends - asyncio.get_running_loop().time(), 0)
-        await self.set_brightness(min(self.brightness, limit), transition)
-
-    async def _run_fade(self, steps: list[tuple[float, int]]) -> None:
-        now = asyncio.get_running_loop().time
-        started = now()
-        for due, level in steps:
-            await asyncio.sleep(started + due - now())
-            self._fade_level = level
+        was_on = self.is_on
+        before = self.level
+        self.is_on = on
+        self._output = output
+        self._wake_level = wake_level
+        if was_on != on or bool(before) != bool(self.level):
+            self.refresh()
+        elif before != self.level:
             self.feed.update(self.current, self.level)
-        self._fade = None
-        self.refresh()
 
-    def _end_fade(self) -> None:
-        if self._fade:
-            self._fade.cancel()
-            self._fade = None
+    def stop_waking(self) -> None:
+        """Let no notification that was asked for so far light the wall."""
+        self._off_ticket = self.ticket()
+        for notice in self.notices.all:
+            notice.wake = False
+        self.refresh()
 
     async def _prepare(self, prepare: Prepare) -> Item:
         """Build an item in a task of the player, so that stopping ends a slow download."""

@@ -245,6 +245,8 @@ class Rotation:
             self._wake.set()
             return
         self._put(page, showing)
+        # Its alert may be from before a restart.
+        page.report(None)
         if new_turn:
             self._begin_turn()
 

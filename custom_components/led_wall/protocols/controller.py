@@ -49,6 +49,10 @@ class RivalError(LinkError):
     """The link failed in a way that suggests that another program has taken it."""
 
 
+class LockedError(DeviceError):
+    """Another program holds the controller's lock."""
+
+
 class Controller(ABC):
     """A controller and its cabinets. Its owner decides when to poll and when to try again."""
 

@@ -172,7 +172,4 @@ async def test_a_name_that_is_lost_turns_bad_and_moves(hass, sim, names):
 
     names.clear()
     await hass.config_entries.async_reload(entry.entry_id)
-    assert (entry.state.value, entry.error_reason_translation_key) == (
-        "setup_retry",
-        "host_unknown",
-    )
+    assert (entry.state.value, entry.runtime_data.outage.key) == ("loaded", "host_unknown")

@@ -7,6 +7,8 @@ from datetime import timedelta
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from tests.clock import CLOCK
+
 LIGHT = "light.novastar_wall"
 BRIGHTNESS, BLACKOUT = 0x02000001, 0x02000100
 
@@ -61,10 +63,7 @@ async def kill(hass, sim, hass_storage, seconds_down=0):
     stored = copy.deepcopy(hass_storage[key := f"led_wall.{entry.entry_id}"])
     sim.unplug()
     await hass.config_entries.async_unload(entry.entry_id)
-    wanted = stored["data"]["screens"]["wall"]["wanted"]
-    for fade in filter(None, (wanted["fade"], wanted["power_fade"])):
-        fade["begins"] -= seconds_down
-        fade["ends"] -= seconds_down
+    CLOCK.put_forward(seconds_down)
     hass_storage[key] = stored
 
 

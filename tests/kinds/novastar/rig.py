@@ -9,6 +9,11 @@ class NovaStarRig(ControllerRig):
     title = "NovaStar wall"
     secrets = (NovaStarSimulator.host,)
     part = "1-1-2"
+    fault = "cannot_connect"
+
+    @property
+    def address(self):
+        return f"{self.sim.host}:{self.sim.port}"
 
     def simulator(self):
         sender = SendingCard([2])

@@ -20,6 +20,11 @@ class CoexRig(ControllerRig):
     )
     part = "8-1-2"
     keeps_link = False
+    fault = "coex_standby"
+
+    @property
+    def address(self):
+        return f"{self.sim.host}:{self.sim.port}"
 
     def simulator(self):
         return CoexSimulator(Screen([2]), lag=LAG)

@@ -106,7 +106,7 @@ class NovaStarSteps(HostSteps):
         topology = Topology.from_dict(self._data[CONF_TOPOLOGY])
         if user_input is not None:
             title = "NovaStar wall" if topology.senders else "NovaStar function card"
-            return await self._finish_device(title, options=user_input)
+            return await self._finish_device(title, user_input, has_light=bool(topology.cabinets))
         return self._form(
             "novastar_confirm",
             OPTIONS if topology.cabinets and not self._entry else probatio.Schema({}),

@@ -18,7 +18,6 @@ from ...protocols.screen import Extent
 from ...protocols.streams import Endpoint, SerialPort, TcpPort
 from .card_rows import MONITOR_CARD, function_card_rows, sender_rows
 from .const import CONF_TOPOLOGY
-from .own_black import OwnBlack
 from .parts import FunctionCardPart, MonitoredCabinet, SenderPart
 from .rows import CABINET_SETTINGS, RESCAN, signal_rows
 
@@ -38,7 +37,6 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         super().__init__(hass, entry, NovaStarController(endpoint(entry.data), topology))
         self.senders = [SenderPart(self, sender) for sender in topology.senders]
         self.controller.senders.on_auto_brightness_set = self._auto_brightness_set
-        self._own_black = OwnBlack(self)
         self._saving: asyncio.Task[None] | None = None
 
     @override
@@ -58,8 +56,8 @@ class NovaStarWall(ControlledWall[NovaStarController]):
     @callback
     def _auto_brightness_set(self) -> None:
         for control in self.controls:
-            control.keeper.automatic = self.controller.senders.automatic
-            self.config_entry.async_create_task(self.hass, control.async_remember())
+            control.keeper.set_automatic(on=self.controller.senders.automatic)
+            self.config_entry.async_create_task(self.hass, control.async_follow())
 
     async def async_save(self) -> None:
         """Store the cabinets' settings in their flash. A second request joins the first."""
@@ -74,20 +72,17 @@ class NovaStarWall(ControlledWall[NovaStarController]):
         self.controls[0].keeper.saved_brightness = await self.controller.save_to_flash()
 
     @override
-    async def _async_let_go(self, *, finish_fades: bool) -> None:
+    async def _async_let_go(self, *, park: bool) -> None:
         if self._saving:
             await asyncio.wait([self._saving])
-        await super()._async_let_go(finish_fades=finish_fades)
-        if self.released:
-            self._own_black.forget()
+        await super()._async_let_go(park=park)
 
     async def async_rescan(self) -> None:
         """Make what is connected now the expected set. New cabinets get the others' level."""
         found = await self.controller.rescan()
         for control in self.controls:
             await control.async_poll()
-            if wanted := control.keeper.wanted:
-                level = wanted.level_at(control.keeper.level_time)
+            if level := control.intent.level(control.clock.now()):
                 await self.controller.dim_new_cabinets(found, level)
         self._expect(found)
 

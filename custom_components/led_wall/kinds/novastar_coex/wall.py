@@ -6,7 +6,9 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.helpers.issue_registry import IssueSeverity
 
+from ...common.alerts import FAULT_DELAY, Alert, listed
 from ...common.const import CONF_LAYOUT, Stored
 from ...controlled.entities import Rows
 from ...controlled.parts import Part
@@ -38,6 +40,15 @@ class CoexWall(ControlledWall[CoexController]):
             (Part(self), controller_rows(self.controller)),
             *((part, screen_rows(screen.settings)) for part, screen in screens),
         ]
+
+    @override
+    def own_alerts(self) -> list[Alert]:
+        alerts = []
+        if self.controller.survey.monitor.faulty:
+            alerts.append(Alert("controller_fault", {}, FAULT_DELAY, IssueSeverity.ERROR))
+        if ports := self.controller.ports_down:
+            alerts.append(Alert("port_down", listed(ports), FAULT_DELAY, IssueSeverity.ERROR))
+        return alerts
 
     @override
     def stop_expecting(self, label: str) -> None:

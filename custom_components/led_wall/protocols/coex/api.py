@@ -10,6 +10,7 @@ import aiohttp
 from yarl import URL
 
 from ...base.errors import DeviceError, LinkError
+from ..controller import LockedError
 from .codec import LOCK_HOLDER, Page
 from .fields import Json, at, text, whole
 
@@ -39,10 +40,6 @@ class Write(Enum):
 
 class MissingError(DeviceError):
     """The controller doesn't have this path."""
-
-
-class LockedError(DeviceError):
-    """VMP holds the controller's lock."""
 
 
 def _unpack[T](page: Page[T], body: bytes) -> T:

@@ -7,9 +7,9 @@ from typing import Any, override
 
 from ...base.errors import DeviceError, LinkError
 from ...base.tasks import Tasks
-from ..controller import CabinetReading, Check, Controller, Snapshot
+from ..controller import CabinetReading, Check, Controller, LockedError, Snapshot
 from . import codec
-from .api import Api, LockedError, now
+from .api import Api, now
 from .layout import Layout
 from .screen import CoexScreen
 from .survey import Survey

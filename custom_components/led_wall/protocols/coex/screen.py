@@ -47,6 +47,7 @@ class CoexScreen(Screen):
         self._written_at = float("-inf")
         self._polled: tuple[float, Mapping[int, codec.Cabinet]] | None = None
         self._doubtful_polls = 0
+        self._lost: set[str] = set()
 
     @property
     @override
@@ -62,19 +63,27 @@ class CoexScreen(Screen):
         """Take the cabinets that a poll began to read at this time, which saves reading them."""
         self._polled = since, self._survey.cabinets
         self._doubtful_polls = max(0, self._doubtful_polls - 1)
-        if not self._all_of(self._survey.cabinets):
-            self.doubt()
+        self._note_lost(self._survey.cabinets)
 
     def doubt(self) -> None:
         """See to it that a rise in brightness isn't taken for a turn of the knob, for a while."""
         self._doubtful_polls = _DOUBTFUL_POLLS
 
-    def _all_of(self, cabinets: Mapping[int, codec.Cabinet]) -> bool:
+    def _note_lost(self, cabinets: Mapping[int, codec.Cabinet]) -> None:
+        """Doubt the level if a cabinet went or came back. One that stays dead is no gap."""
         places = self.settings.places
-        return all(
-            each.label in places and places[each.label].id in cabinets
+        lost = {
+            each.label
             for each in self._expected.cabinets
-        )
+            if each.label not in places or places[each.label].id not in cabinets
+        }
+        if lost != self._lost:
+            self._lost = lost
+            self.doubt()
+
+    @property
+    def _doubtful(self) -> bool:
+        return self._doubtful_polls > 0 or self.unsettled
 
     # Reading
 
@@ -89,17 +98,18 @@ class CoexScreen(Screen):
             await asyncio.sleep(api.RECHECK)
 
     async def _read(self, *, each_cabinet: bool) -> Reading:
-        settings, doubtful = self.settings, self._doubtful_polls > 0
+        settings = self.settings
         if not self.connected:
-            return Reading({}, cabinets_lost=True)
+            return Reading({}, cabinets_lost=True, after_gap=True)
         await settings.read_picture()
         await settings.read_canvases()
         own = settings.picture.brightness
         if own is not None and not each_cabinet:
             # The list of cabinets takes 1 kB for each, which is too much for a fade's every step.
             levels = {f"canvas {n}": self._level(own, n) for n in settings.canvas_ids}
-            return Reading(levels, partial=True, cabinets_lost=doubtful)
+            return Reading(levels, partial=True, after_gap=self._doubtful)
         cabinets = await self._cabinets()
+        self._note_lost(cabinets)
         levels = {
             label: self._level(own if each.brightness is None else each.brightness, place.canvas)
             for label, place in settings.places.items()
@@ -107,7 +117,9 @@ class CoexScreen(Screen):
         }
         # The knob sets the screen as well. A cabinet that is at full by itself has restarted.
         restarted = own != FULL and any(each.brightness == FULL for each in levels.values())
-        return Reading(levels, cabinets_lost=doubtful or restarted or not self._all_of(cabinets))
+        return Reading(
+            levels, cabinets_lost=bool(self._lost), after_gap=self._doubtful or restarted
+        )
 
     async def _cabinets(self) -> Mapping[int, codec.Cabinet]:
         polled, self._polled = self._polled, None

@@ -1,7 +1,7 @@
 """A NovaStar wall as a whole."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Coroutine, Mapping
+from collections.abc import Coroutine, Mapping
 from dataclasses import asdict
 from typing import Any, override
 
@@ -41,8 +41,6 @@ class NovaStarController(Controller):
         self.cabinets = Cabinets(client, topology)
         self.senders = Senders(client, topology, self.cabinets)
         self.processor = Processor(client, topology, self.cabinets)
-        self.on_display_read: Callable[[bool], Awaitable[None]] | None = None
-        """Awaited in each poll before the level is checked, with whether the link is new."""
         self.screen = NovaStarScreen(self.link, self.cabinets, self.senders, self.processor)
         self.screens = [self.screen] if topology.cabinets else []
         self.settings = Settings(client, self.cabinets)
@@ -99,8 +97,6 @@ class NovaStarController(Controller):
                 await self._open()
             await self.senders.poll()
             await self.processor.poll_display()
-            if self.on_display_read:
-                await self.on_display_read(not self.screen.ready)
             self.screen.ready = True
             if self.topology.cabinets:
                 await correct_level()

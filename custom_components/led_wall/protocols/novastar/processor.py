@@ -56,8 +56,6 @@ class Processor:
         self.presets = self._choice(self.controls.presets, self._load_preset)
         self.signals: dict[str, bool] = {}
         """By input. Empty while the processor doesn't tell."""
-        self.on_black_ended: Callable[[], None] = lambda: None
-        """Called when a command has ended the processor's black."""
         self._modes: dict[Sender, Mode | None] = {}
         self._preset_loaded = -math.inf
         self._unanswered: set[Register[bytes]] = set()
@@ -213,7 +211,6 @@ class Processor:
                 await self.poll_display()
         if self._in_mode(Mode.BLACK):
             raise DeviceError("not_obeyed")
-        self.on_black_ended()
 
     async def freeze(self) -> bool:
         """Hold the picture, and return whether that worked.

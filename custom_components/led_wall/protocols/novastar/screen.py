@@ -9,6 +9,7 @@ from ...base.level import Level, Reading
 from ..screen import Extent, Screen
 from . import registers
 from .cabinets import Cabinets
+from .codec import Target
 from .link import Link
 from .processor import Processor
 from .senders import Senders
@@ -39,6 +40,7 @@ class NovaStarScreen(Screen):
         self._processor = processor
         self.inputs, self.presets = processor.inputs, processor.presets
         self._turns = itertools.count()
+        self._lost_before: frozenset[Target] = frozenset()
 
     @property
     @override
@@ -87,11 +89,16 @@ class NovaStarScreen(Screen):
                 levels[target.label] = level
             else:
                 broken_chains.add(chain)
+        # A cabinet that stays dead is no gap.
+        newly_lost = cabinets.offline - self._lost_before
+        self._lost_before = frozenset(cabinets.offline)
         return Reading(
             levels,
             partial=len(chosen) < len(online),
             cabinets_lost=bool(cabinets.offline or returned),
+            after_gap=bool(newly_lost or returned) or self.unsettled,
             automatic=self._senders.automatic,
+            own_black=self.own_black,
         )
 
     async def _read(self, cabinet: Cabinet, *, urgent: bool) -> Level | None:

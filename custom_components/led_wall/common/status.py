@@ -1,0 +1,68 @@
+"""Tells the card how a light is dimmed, and why its wall is unavailable."""
+
+from typing import Any
+
+import probatio
+from homeassistant.components import websocket_api
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryState
+from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from .brightness import loaded_light
+from .card import readable_entry
+from .const import DOMAIN
+from .control import status_signal
+from .wall import Wall
+
+
+def _status(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> dict[str, Any]:
+    """Return the status. The card translates an outage's `reason` among the `exceptions`."""
+    status: dict[str, Any] = {"dimming": None, "by_hand_until": None, "outage": None}
+    if entry.state is not ConfigEntryState.LOADED:
+        if key := entry.error_reason_translation_key:
+            details = entry.error_reason_translation_placeholders
+            status["outage"] = {"reason": key, "details": details, "address": None}
+        return status
+    wall: Wall = entry.runtime_data
+    if error := wall.outage:
+        status["outage"] = {"reason": error.key, "details": error.details, "address": wall.address}
+    if light := loaded_light(hass, entity_id):
+        light_status = light.control.status
+        status["dimming"] = "controller" if light_status.resting else light_status.plan.mode
+        status["by_hand_until"] = light_status.by_hand_until
+    return status
+
+
+@websocket_api.websocket_command(
+    {probatio.Required("type"): f"{DOMAIN}/status", probatio.Required(ATTR_ENTITY_ID): str}
+)
+@callback
+def subscribe_status(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, message: dict[str, Any]
+) -> None:
+    """Send a light's status now, and whenever it changes."""
+    entity_id = message[ATTR_ENTITY_ID]
+    entry = readable_entry(hass, connection, entity_id)
+    sent: dict[str, Any] = {}
+
+    @callback
+    def send(*_cause: object) -> None:
+        nonlocal sent
+        if (status := _status(hass, entry, entity_id)) != sent:
+            connection.send_event(message["id"], status)
+            sent = status
+
+    listeners = [
+        async_dispatcher_connect(hass, status_signal(entry), send),
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, send),
+    ]
+
+    @callback
+    def unsubscribe() -> None:
+        for stop_listening in listeners:
+            stop_listening()
+
+    connection.subscriptions[message["id"]] = unsubscribe
+    connection.send_result(message["id"])
+    send()

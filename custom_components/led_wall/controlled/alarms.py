@@ -1,0 +1,46 @@
+"""The alerts that every controlled wall has: its cabinets, and what keeps it from dimming."""
+
+from collections.abc import Collection, Iterable
+
+from homeassistant.helpers.issue_registry import IssueSeverity
+
+from ..base.errors import DeviceError
+from ..common.alerts import FAULT_DELAY, Alert, listed
+from ..protocols.controller import LockedError, Snapshot
+from .control import ScreenControl
+from .parts import AnyCabinet
+
+
+def cabinet_alerts(
+    cabinets: Collection[AnyCabinet], snapshot: Snapshot, overheating: Collection[str]
+) -> list[Alert]:
+    """Return one alert for each sort of fault, however many cabinets have it."""
+    smoking = {label for label, reading in snapshot.readings.items() if reading.smoke}
+    faults = (
+        ("smoke", smoking, 0.0, IssueSeverity.CRITICAL),
+        ("overheating", overheating, 0.0, IssueSeverity.ERROR),
+        ("cabinet_lost", snapshot.lost, FAULT_DELAY, IssueSeverity.ERROR),
+    )
+    alerts = []
+    for key, labels, delay, severity in faults:
+        if labels:
+            names = [cabinet.name for cabinet in cabinets if cabinet.label in labels]
+            alerts.append(Alert(key, listed(names), delay, severity))
+    return alerts
+
+
+def dimming_alerts(
+    controls: Iterable[ScreenControl], link_error: DeviceError | None, *, released: bool
+) -> list[Alert]:
+    """Return what keeps the wall from being dimmed."""
+    keys = set()
+    for control in controls:
+        if control.keeper.automatic_left_off:
+            keys.add("auto_brightness_off")
+        if not control.keeper.darker_level_waits:
+            continue
+        if released:
+            keys.add("released_while_dimming")
+        elif isinstance(link_error or control.dimmer.refusal, LockedError):
+            keys.add("locked_while_dimming")
+    return [Alert(key) for key in sorted(keys)]
