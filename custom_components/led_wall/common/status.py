@@ -19,10 +19,14 @@ from .wall import Wall
 def _status(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> dict[str, Any]:
     """Return the status. The card translates an outage's `reason` among the `exceptions`."""
     status: dict[str, Any] = {"dimming": None, "by_hand_until": None, "outage": None}
+    if entry.state is ConfigEntryState.SETUP_RETRY:
+        status["outage"] = {
+            "reason": entry.error_reason_translation_key,
+            "details": entry.error_reason_translation_placeholders or {},
+            # The wall that failed to start is still there.
+            "address": entry.runtime_data.address,
+        }
     if entry.state is not ConfigEntryState.LOADED:
-        if key := entry.error_reason_translation_key:
-            details = entry.error_reason_translation_placeholders
-            status["outage"] = {"reason": key, "details": details, "address": None}
         return status
     wall: Wall = entry.runtime_data
     if error := wall.outage:
@@ -49,6 +53,9 @@ def subscribe_status(
     @callback
     def send(*_cause: object) -> None:
         nonlocal sent
+        if sent and entry.state is ConfigEntryState.SETUP_IN_PROGRESS:
+            # Or the reason would blink at each of Home Assistant's retries.
+            return
         if (status := _status(hass, entry, entity_id)) != sent:
             connection.send_event(message["id"], status)
             sent = status
