@@ -7,6 +7,7 @@ import asyncio
 import json
 import os
 import random
+import re
 from contextlib import AsyncExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -35,6 +36,8 @@ class Site:
     def __init__(self, server, browser):
         self.server, self.client, self.browser = server, server.client, browser
         self.errors, self.requests = [], []
+        # Core logs the call that a read-only user is refused.
+        self.expected_in_log = [": Unauthorized$"]
 
     async def add_novastar(self, sim):
         form = {"host": sim.host, "port": sim.port}
@@ -95,8 +98,8 @@ async def site(tmp_path):
         assert not [
             error for error in site.errors if "led_wall" in getattr(error, "stack", "led_wall")
         ]
-        # Core logs the call that a read-only user is refused.
-        assert not [each for each in server.complaints() if not each.endswith(": Unauthorized")]
+        expected = re.compile("|".join(site.expected_in_log))
+        assert not [each for each in server.complaints() if not expected.search(each)]
 
 
 async def keep(target, name):
@@ -123,6 +126,7 @@ async def check_the_map(site, page, sim):
     assert (await below.bounding_box())["y"] > (await first.bounding_box())["y"]
     assert await background(first) != await background(second)
 
+    site.expected_in_log += ["is overheating: cabinet 1-2-3", "cabinet 1-4-6"]
     sim.cabinets[8].temperature, sim.cabinets[23].online = 71, False
     await site.poll()
     await expect(cell(page, "Cabinet 1-2-3")).to_have_text("▲")

@@ -1,4 +1,4 @@
-// The card: its configuration, its subscription, and which view it shows.
+// The card: its configuration, its subscriptions, and which view it shows.
 
 import { Controls } from "./controls.js";
 import { element, setText } from "./dom.js";
@@ -41,6 +41,7 @@ export class LedWallCard extends HTMLElement {
   #view;
   #sender;
   #news;
+  #status;
   #session;
 
   constructor() {
@@ -53,6 +54,7 @@ export class LedWallCard extends HTMLElement {
     this.#unsubscribe();
     this.#config = config;
     this.#view = this.#sender = this.#news = undefined;
+    this.#status = undefined;
     this.#controls = new Controls(config);
     this.#note = element("p", { class: "note", role: "alert", hidden: "" });
     this.#body = element("div");
@@ -85,7 +87,7 @@ export class LedWallCard extends HTMLElement {
   #update() {
     if (!this.#hass || !this.#config || !this.isConnected) return;
     if (!this.#session) this.#subscribe();
-    this.#controls.update(this.#hass);
+    this.#controls.update(this.#hass, this.#status);
     if (!this.#news) return;
     const { cabinets, camera } = this.#news;
     if (!this.#view) {
@@ -109,24 +111,31 @@ export class LedWallCard extends HTMLElement {
       this.#unsubscribe();
       this.#update();
     };
-    const onNews = (news) => {
-      if (signal.aborted) return;
-      const merged = (cabinet, index) => ({ ...cabinet, ...news.changed[index] });
-      this.#news = news.changed ? { cabinets: this.#news.cabinets.map(merged) } : news;
-      this.#note.hidden = true;
-      this.#update();
+    const listen = (request, store) => {
+      const onMessage = (message) => {
+        if (signal.aborted) return;
+        store(message);
+        this.#note.hidden = true;
+        this.#update();
+      };
+      const message = { ...request, entity_id: this.#config.entity };
+      return connection.subscribeMessage(onMessage, message, { resubscribe: false });
     };
-    const request = { type: "led_wall/card", entity_id: this.#config.entity, merges: true };
-    const subscribed = connection.subscribeMessage(onNews, request, { resubscribe: false });
-    subscribed.catch((error) => {
+    const subscriptions = [
+      listen({ type: "led_wall/card", merges: true }, (news) => this.#merge(news)),
+      listen({ type: "led_wall/status" }, (status) => (this.#status = status)),
+    ];
+    Promise.all(subscriptions).catch((error) => {
       if (signal.aborted) return;
       setText(this.#note, text(error.translation_key === "not_a_wall" ? "choose_light" : "unavailable"));
       this.#note.hidden = false;
+      this.#status = undefined;
+      this.#update();
       setTimeout(restart, RETRY_MS);
     });
     let current = true;
     const onReconnect = () => {
-      // The old subscription ended with its connection, and its id may have been reused.
+      // The old subscriptions ended with their connection, and their ids may have been reused.
       current = false;
       restart();
     };
@@ -134,8 +143,20 @@ export class LedWallCard extends HTMLElement {
     signal.addEventListener("abort", () => {
       // Remove it later: while the connection calls its listeners, it would skip the next one.
       queueMicrotask(() => connection.removeEventListener("ready", onReconnect));
-      if (current) subscribed.then((unsubscribe) => unsubscribe()).catch(() => {});
+      if (!current) return;
+      for (const subscribed of subscriptions) {
+        subscribed.then((unsubscribe) => unsubscribe()).catch(() => {});
+      }
     });
+  }
+
+  #merge(news) {
+    if (!news.changed) {
+      this.#news = news;
+      return;
+    }
+    const merged = (cabinet, index) => ({ ...cabinet, ...news.changed[index] });
+    this.#news = { cabinets: this.#news.cabinets.map(merged) };
   }
 
   #unsubscribe() {

@@ -1,6 +1,7 @@
-// A wall's name, power switch and brightness slider.
+// A wall's name, power switch and brightness slider, with its status below them.
 
 import { element, fire, setAttributes, setText } from "./dom.js";
+import { DimmingLine, OutageNotice, isReleased } from "./status.js";
 import { text } from "./texts.js";
 
 // The wall's own level is ignored for this long after a touch, or the slider would jump back.
@@ -26,16 +27,23 @@ export class Controls {
       oninput: () => this.touch(),
       onchange: () => this.call("turn_on", { brightness_pct: Number(this.slider.value) }),
     });
+    this.dimming = new DimmingLine();
+    this.outage = new OutageNotice();
     this.node = element(
       "div",
       { class: "controls" },
       element("div", { class: "heading" }, this.name, this.level, this.power),
       this.slider,
+      this.dimming.node,
+      this.outage.node,
     );
   }
 
-  update(hass) {
+  update(hass, status) {
     this.hass = hass;
+    this.status = status;
+    this.dimming.update(hass, status);
+    this.outage.update(hass, status);
     const light = hass.states[this.config.entity];
     const on = light?.state === "on";
     const unavailable = !light || light.state === "unavailable";
@@ -43,10 +51,14 @@ export class Controls {
     setAttributes(this.power, { "aria-checked": on });
     this.power.disabled = this.slider.disabled = unavailable;
     this.slider.classList.toggle("off", !on);
+    this.slider.hidden = Boolean(status?.outage);
     if (this.timer) return;
     // While the wall is off the slider is at 1 %, so that a nudge can't light it brightly.
     this.slider.value = on ? Math.round(light.attributes.brightness / 2.55) : 1;
-    setText(this.level, on ? `${this.slider.value} %` : text(unavailable ? "unavailable" : "off"));
+    if (isReleased(status)) setText(this.level, text("released"));
+    else if (unavailable) setText(this.level, text("unavailable"));
+    else if (on) setText(this.level, `${this.slider.value} %`);
+    else setText(this.level, text("off"));
   }
 
   touch() {
@@ -55,7 +67,7 @@ export class Controls {
     this.timer = setTimeout(() => {
       this.timer = null;
       if (this.slider.matches(":active")) this.touch();
-      else this.update(this.hass);
+      else this.update(this.hass, this.status);
     }, SETTLE_MS);
   }
 

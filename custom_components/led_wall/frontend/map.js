@@ -9,6 +9,7 @@ import { text } from "./texts.js";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const MARKS = { offline: "✕", overheating: "▲" };
 const ROOM_FOR_READING = 34;
+const UNKNOWN = { status: "unknown", temperature: null, voltage: null };
 
 export class CabinetMap {
   constructor(config) {
@@ -37,12 +38,13 @@ export class CabinetMap {
       const swatch = element("span", { class: "cell", "data-status": status }, MARKS[status]);
       return { status, count, node: element("div", { class: "key" }, swatch, count) };
     });
+    this.legend = element("div", { class: "legend row" }, this.range, ...this.counts.map(({ node }) => node));
     this.details = new Details(() => this.close());
     this.node = element(
       "div",
       { class: "map", onkeydown: ({ key }) => key === "Escape" && this.close() },
       this.wall,
-      element("div", { class: "legend row" }, this.range, ...this.counts.map(({ node }) => node)),
+      this.legend,
       element("div", { class: "row" }, ...this.chips),
       this.details.node,
     );
@@ -51,8 +53,13 @@ export class CabinetMap {
 
   update(hass, cabinets) {
     this.hass = hass;
-    if (cabinets === this.cabinets) return;
+    // An entry that isn't loaded sends nothing, so the last readings would stay on the map.
+    const unloaded = Boolean(hass.states[this.config.entity]?.attributes.restored);
+    if (cabinets === this.received && unloaded === this.unloaded) return;
+    this.received = cabinets;
+    this.unloaded = unloaded;
     this.cabinets = cabinets;
+    if (unloaded) this.cabinets = cabinets.map((cabinet) => ({ ...cabinet, ...UNKNOWN }));
     this.draw();
   }
 
@@ -101,9 +108,14 @@ export class CabinetMap {
     this.range.hidden = scale.empty;
     this.ramp.style.background = scale.gradient;
     [scale.low, scale.high].forEach((end, index) => setText(this.ends[index], format(end)));
-    for (const { status, count } of this.counts) {
-      const number = this.cabinets.filter((cabinet) => cabinet.status === status).length;
+    const numberOf = (status) => this.cabinets.filter((cabinet) => cabinet.status === status).length;
+    const unknown = numberOf("unknown");
+    this.legend.hidden = unknown === this.cabinets.length;
+    for (const { status, count, node } of this.counts) {
+      const number = numberOf(status);
       setText(count, `${text(status)}: ${number}`);
+      // "Offline: 0" would vouch for cabinets that haven't been read.
+      node.hidden = number === 0 && unknown > 0;
     }
     for (const chip of this.chips) {
       const { key } = chip.dataset;

@@ -27,6 +27,27 @@ export const STYLES = `
   input[type="range"] { width: 100%; height: 36px; margin: 0 0 4px; accent-color: var(--primary-color); }
   input.off { accent-color: var(--disabled-color); }
 
+  .dimming {
+    display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 4px 8px;
+    margin: -4px 0 10px; font-size: 0.9em; --mdc-icon-size: 18px;
+  }
+  .mode, .by-hand { display: flex; align-items: center; gap: 6px; min-height: 26px; }
+  .mode { color: var(--secondary-text-color); }
+  .by-hand {
+    gap: 4px; padding: 0 10px 0 8px; border-radius: 13px; --mdc-icon-size: 16px;
+    background: color-mix(in srgb, var(--primary-color) 18%, transparent);
+  }
+  .dimming ha-icon, .outage ha-icon { flex: none; display: flex; }
+  .outage {
+    display: flex; align-items: flex-start; gap: 12px; margin: 4px 0 12px; padding: 12px;
+    border-radius: 8px; overflow-wrap: anywhere; --tone: var(--error-color);
+    background: color-mix(in srgb, var(--tone) 12%, transparent);
+  }
+  .outage.released { --tone: var(--info-color); }
+  .outage ha-icon { color: var(--tone); }
+  .outage p { margin: 0; line-height: 1.45; }
+  .outage .address { margin-top: 4px; font-size: 0.9em; color: var(--secondary-text-color); }
+
   img {
     display: block; width: 100%; max-height: 60vh; min-height: 24px; object-fit: contain;
     image-rendering: pixelated; background: #000; border-radius: 4px;
