@@ -80,6 +80,13 @@ def test_every_error_has_its_text_and_every_text_its_error():
     assert [key for key in texts if not any(f'"{key}"' in code for code in CODE.values())] == []
 
 
+def test_no_error_outside_a_form_tells_the_user_to_enter_something():
+    """These texts also stand in repairs and on the card, where there is no field."""
+    for texts, words in ((ENGLISH, r"\bEnter\b"), (GERMAN, r"\bGib\b[^.]* ein\b")):
+        errors = texts["exceptions"]
+        assert [key for key, row in errors.items() if re.search(words, row["message"])] == []
+
+
 async def test_every_action_and_field(hass, pixel_entry):
     actions = hass.services.async_services_for_domain(DOMAIN)
     assert (
