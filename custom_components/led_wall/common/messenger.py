@@ -1,7 +1,6 @@
 """Sends the notify entities in a wall's options one message when an alert begins and ends."""
 
 import asyncio
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import timedelta
@@ -14,7 +13,7 @@ from homeassistant.helpers.event import async_track_time_interval
 from .const import CONF_NOTIFY, DOMAIN, LOGGER
 from .sky import system_time
 from .storage import MESSAGES, Memory
-from .translate import text
+from .translate import local_message, text
 
 _QUIET_TIMES = (0, 600, 7200)
 """For how many seconds an alert must stay away before its end is sent, by how often it has come
@@ -22,9 +21,10 @@ back. That is what keeps a flapping cabinet from flooding a phone."""
 _COMES_BACK_WITHIN = 7200
 _FORGOTTEN_AFTER = 24 * 3600
 """An end that couldn't be sent for this long is no news."""
-_RETRY_INTERVAL = timedelta(seconds=60)
-_ATTEMPTS = 3
-"""A notifier that raises an error may have delivered the message all the same."""
+_CHECK_INTERVAL = timedelta(seconds=15)
+_RETRY_DELAYS = (60, 300, 900, 3600)
+"""The seconds between attempts at a message. They outlast a router's restart, and they are few,
+because a notifier that raises an error may have delivered the message all the same."""
 _SEND_TIME = 30
 
 
@@ -38,6 +38,30 @@ class _Story:
     """The notify entities that know of its beginning, and not yet of its end."""
     ended: float | None = None
     comebacks: int = 0
+    failures: Mapping[str, list[float]] = field(default_factory=dict)
+    """For each notify entity, the times of the failed attempts at its next message."""
+
+    def is_due(self, target: str, now: float) -> bool:
+        """Return whether to tell a notify entity of the beginning or the end now."""
+        failed = self.failures.get(target)
+        if failed and abs(now - failed[-1]) < _RETRY_DELAYS[len(failed) - 1]:
+            return False
+        if target in self.told:
+            return self.is_over(now)
+        return self.ended is None
+
+    def note_attempt(self, target: str, now: float, *, succeeded: bool) -> None:
+        """Note an attempt at a message. The last one counts as delivered, whatever came of it."""
+        # The lists and mappings are replaced, because the stored data shares them.
+        failures = dict(self.failures)
+        failed = failures.pop(target, [])
+        if not succeeded and len(failed) < len(_RETRY_DELAYS):
+            failures[target] = [*failed, now]
+        elif target in self.told:
+            self.told = [each for each in self.told if each != target]
+        else:
+            self.told = [*self.told, target]
+        self.failures = failures
 
     def is_over(self, now: float) -> bool:
         quiet_time = _QUIET_TIMES[min(self.comebacks, len(_QUIET_TIMES) - 1)]
@@ -60,7 +84,6 @@ class Messenger:
         self._memory = memory
         self._targets: list[str] = entry.options.get(CONF_NOTIFY, [])
         self._stories: dict[str, _Story] = {}
-        self._failures: Counter[tuple[str, str]] = Counter()
         self._sending: dict[str, asyncio.Task[None]] = {}
         """Each notify entity has a task of its own, so that a slow one holds up no other."""
         self._stop_retrying: CALLBACK_TYPE | None = None
@@ -74,7 +97,7 @@ class Messenger:
         stored = self._memory.data.get(MESSAGES, {})
         self._stories = {alert_id: _Story(**fields) for alert_id, fields in stored.items()}
         self._stop_retrying = async_track_time_interval(
-            self._hass, self._catch_up, _RETRY_INTERVAL, cancel_on_shutdown=True
+            self._hass, self._catch_up, _CHECK_INTERVAL, cancel_on_shutdown=True
         )
         self._catch_up()
 
@@ -121,40 +144,25 @@ class Messenger:
                     self._hass, self._inform(target), f"{DOMAIN} alert", eager_start=False
                 )
 
-    def _owed(self, target: str) -> tuple[str, _Story] | None:
-        """Return an alert whose beginning or end a notify entity doesn't know of."""
+    def _next_due(self, target: str) -> _Story | None:
         now = system_time()
-        for alert_id, story in self._stories.items():
-            if story.is_over(now) if target in story.told else story.ended is None:
-                return alert_id, story
-        return None
+        return next((story for story in self._stories.values() if story.is_due(target, now)), None)
 
     async def _inform(self, target: str) -> None:
-        while self._is_ready(target) and (owed := self._owed(target)):
-            alert_id, story = owed
-            is_end = target in story.told
-            if not await self._send(target, story, is_end=is_end):
-                self._failures[alert_id, target] += 1
-                if self._failures[alert_id, target] < _ATTEMPTS:
-                    return
-            del self._failures[alert_id, target]
-            if is_end:
-                story.told = [each for each in story.told if each != target]
-            else:
-                story.told = [*story.told, target]
+        while self._is_ready(target) and (story := self._next_due(target)):
+            succeeded = await self._send(target, story)
+            story.note_attempt(target, system_time(), succeeded=succeeded)
             self._store()
 
     def _is_ready(self, target: str) -> bool:
         state = self._hass.states.get(target)
         return state is not None and state.state != STATE_UNAVAILABLE
 
-    async def _send(self, target: str, story: _Story, *, is_end: bool) -> bool:
+    async def _send(self, target: str, story: _Story) -> bool:
         language = self._hass.config.language
         message = text(self._hass, language, f"issues.{story.key}.title", story.placeholders)
-        if is_end:
-            message = text(
-                self._hass, language, "exceptions.alert_ended.message", {"alert": message}
-            )
+        if target in story.told:
+            message = local_message(self._hass, "alert_ended", {"alert": message})
         fields = {ATTR_ENTITY_ID: target, "message": message}
         try:
             async with asyncio.timeout(_SEND_TIME):

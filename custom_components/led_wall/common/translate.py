@@ -26,7 +26,12 @@ def describe(err: LedWallError) -> str:
 
 def describe_locally(hass: HomeAssistant, err: LedWallError) -> str:
     """Return an error's message in Home Assistant's language, as part of another."""
-    return text(hass, hass.config.language, f"exceptions.{err.key}.message", err.details)
+    return local_message(hass, err.key, err.details)
+
+
+def local_message(hass: HomeAssistant, key: str, placeholders: Mapping[str, str]) -> str:
+    """Return a text among the translations' `exceptions`, in Home Assistant's language."""
+    return text(hass, hass.config.language, f"exceptions.{key}.message", placeholders)
 
 
 def text(hass: HomeAssistant, language: str, path: str, placeholders: Mapping[str, str]) -> str:
