@@ -6,20 +6,23 @@ from homeassistant.helpers.issue_registry import IssueSeverity
 
 from ..base.errors import DeviceError
 from ..common.alerts import FAULT_DELAY, Alert, listed
-from ..protocols.controller import LockedError, Snapshot
+from ..protocols.controller import LockedError
 from .control import ScreenControl
 from .parts import AnyCabinet
 
 
 def cabinet_alerts(
-    cabinets: Collection[AnyCabinet], snapshot: Snapshot, overheating: Collection[str]
+    cabinets: Collection[AnyCabinet],
+    *,
+    smoking: Collection[str],
+    overheating: Collection[str],
+    lost: Collection[str],
 ) -> list[Alert]:
     """Return one alert for each sort of fault, however many cabinets have it."""
-    smoking = {label for label, reading in snapshot.readings.items() if reading.smoke}
     faults = (
         ("smoke", smoking, 0.0, IssueSeverity.CRITICAL),
         ("overheating", overheating, 0.0, IssueSeverity.ERROR),
-        ("cabinet_lost", snapshot.lost, FAULT_DELAY, IssueSeverity.ERROR),
+        ("cabinet_lost", lost, FAULT_DELAY, IssueSeverity.ERROR),
     )
     alerts = []
     for key, labels, delay, severity in faults:

@@ -11,7 +11,6 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
 
-from ..common.alerts import Alert
 from ..common.card import async_update_cards
 from ..common.const import DOMAIN
 from ..common.plan_entities import plan_entities
@@ -28,6 +27,9 @@ from .parts import CabinetPart, Part, ScreenPart
 
 _ASSIST = "conversation"
 _ALARMS = "alarms"
+_OVERHEATING = "overheating"
+_SMOKING = "smoking"
+"""With `_OVERHEATING`, the stored labels of the cabinets that had the fault when last read."""
 DEFAULT_THRESHOLD = 65.0
 _COOLING = 2.0
 """How far below the threshold a cabinet stops overheating, so that the alarm doesn't flutter."""
@@ -130,33 +132,56 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     async def async_set_threshold(self, celsius: float) -> None:
         """Change the temperature at which a cabinet is overheating."""
         self.memory.async_update(threshold=celsius)
-        self.overheating.clear()
+        # A cabinet that is only a little below the new threshold isn't cooling down.
+        self._store_labels(_OVERHEATING, self._stored_labels(_OVERHEATING) - self.overheating)
 
     @callback
     @override
     def async_update_listeners(self) -> None:
+        was_hot = self._stored_labels(_OVERHEATING)
         self.overheating = {
             label
             for label, celsius in self.readings("temperature").items()
             if celsius >= self.threshold
-            or (label in self.overheating and celsius > self.threshold - _COOLING)
+            or (label in was_hot and celsius > self.threshold - _COOLING)
         }
         super().async_update_listeners()
         async_update_cards(self.hass, self.config_entry, self)
         self._show_alarms()
 
-    def own_alerts(self) -> list[Alert]:
-        """Return the alerts that only this kind of wall has."""
-        return []
+    # Alerts
+
+    def show_own_alerts(self, *, answers: bool) -> None:
+        """Show the alerts that only this kind of wall has. Without an answer, none is known."""
 
     def _show_alarms(self) -> None:
+        answers = self.available and not self._error
+        self.show_own_alerts(answers=answers)
+        lost = self.data.lost
         # The controller may stay on while the cabinets' power is switched off for the night.
-        switched_off = self.alerts.expects_outages and self.data.lost and not self.data.readings
-        if switched_off or self._error or not self.available:
+        switched_off = self.alerts.expects_outages and lost and not self.data.readings
+        if switched_off or not answers:
             self.alerts.async_suspend(_ALARMS)
             return
-        alerts = cabinet_alerts(self.cabinets, self.data, self.overheating)
-        self.alerts.async_show(_ALARMS, [*alerts, *self.own_alerts()])
+        # A cabinet that can't be read keeps its fault: one that has burnt out is no all-clear.
+        expected = {cabinet.label for cabinet in self.cabinets}
+        unmeasured = expected.difference(self.readings("temperature"))
+        overheating = self.overheating | (self._stored_labels(_OVERHEATING) & unmeasured)
+        smoking = {label for label, reading in self.data.readings.items() if reading.smoke}
+        smoking |= self._stored_labels(_SMOKING) & lost
+        self._store_labels(_OVERHEATING, overheating)
+        self._store_labels(_SMOKING, smoking)
+        alerts = cabinet_alerts(self.cabinets, smoking=smoking, overheating=overheating, lost=lost)
+        self.alerts.async_show(_ALARMS, alerts)
+
+    def _stored_labels(self, fault: str) -> set[str]:
+        return set(self.memory.data.get(fault, ()))
+
+    def _store_labels(self, fault: str, labels: set[str]) -> None:
+        if labels != self._stored_labels(fault):
+            self.memory.async_update(**{fault: sorted(labels)})
+
+    # The card and diagnostics
 
     @override
     def card_data(self) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A loaded COEX controller: its own entities, and following its layout."""
 
+from collections.abc import Mapping
 from typing import override
 
 from homeassistant.config_entries import ConfigEntry
@@ -17,6 +18,9 @@ from ...protocols.coex.api import Api
 from ...protocols.coex.controller import CoexController
 from ...protocols.coex.layout import Layout
 from .rows import controller_rows, screen_rows
+
+_FAULT = "controller_fault"
+_PORT_DOWN = "port_down"
 
 
 def api(hass: HomeAssistant, data: Stored) -> Api:
@@ -42,13 +46,29 @@ class CoexWall(ControlledWall[CoexController]):
         ]
 
     @override
-    def own_alerts(self) -> list[Alert]:
+    def show_own_alerts(self, *, answers: bool) -> None:
+        # Both are None while the monitor page can't be read.
+        faulty = self.controller.survey.monitor.faulty
+        ports = self.controller.ports_down
+        if not answers or faulty is None:
+            self.alerts.async_suspend(_FAULT)
+        else:
+            self._show_fault(_FAULT, {}, present=faulty)
+        if not answers or ports is None or self._lost_cabinets_explain(ports):
+            self.alerts.async_suspend(_PORT_DOWN)
+        else:
+            self._show_fault(_PORT_DOWN, listed(ports), present=bool(ports))
+
+    def _show_fault(self, key: str, details: Mapping[str, str], *, present: bool) -> None:
         alerts = []
-        if self.controller.survey.monitor.faulty:
-            alerts.append(Alert("controller_fault", {}, FAULT_DELAY, IssueSeverity.ERROR))
-        if ports := self.controller.ports_down:
-            alerts.append(Alert("port_down", listed(ports), FAULT_DELAY, IssueSeverity.ERROR))
-        return alerts
+        if present:
+            alerts.append(Alert(key, details, FAULT_DELAY, IssueSeverity.ERROR))
+        self.alerts.async_show(key, alerts)
+
+    def _lost_cabinets_explain(self, ports: list[str]) -> bool:
+        """Return whether each of these ports has lost cabinets. One pulled cable is one alert."""
+        with_losses = {label.rpartition("-")[0] for label in self.data.lost}
+        return bool(ports) and with_losses.issuperset(ports)
 
     @override
     def stop_expecting(self, label: str) -> None:
