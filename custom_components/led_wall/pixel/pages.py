@@ -73,7 +73,9 @@ class Pages:
 
     async def _async_load(self) -> None:
         async with self._loading:
-            old, new = self._pages, {}
+            old = self._pages
+            new = {}
+            still_invalid = set()
             for subentry in list(self._entry.subentries.values()):
                 if subentry.subentry_type != PAGE:
                     continue
@@ -82,14 +84,18 @@ class Pages:
                 if not (page and same and page.loaded):
                     page = WallPage(self._hass, self._alerts, subentry, self._builder)
                     await page.async_load()
+                if same and not page.loaded:
+                    still_invalid.add(page.id)
                 new[page.id] = page
             self._end_alerts_of_deleted_pages()
             if new == old:
                 return
             self._pages = new
             for page in old.values():
-                if new.get(page.id) is not page:
-                    page.async_unload()
+                if new.get(page.id) is page:
+                    continue
+                page.async_unload()
+                if page.id not in still_invalid:
                     page.report(None)
             # Pages without a position come last. Equal ones stay in the order of their creation.
             self._rotation.set_pages(
