@@ -1,7 +1,7 @@
 """The system clock as the integration sees it, so that no test depends on the time of day.
 
 Home Assistant's test location is San Diego. There, on the day that the clock starts at, dawn lasts
-from 06:35 to 07:07 with sunrise at 06:44, and dusk from 16:26 to 16:58 with sunset at 16:49.
+from 06:35 to 07:07 with sunrise at 06:44, and dusk from 16:27 to 16:58 with sunset at 16:49.
 """
 
 import asyncio

@@ -43,6 +43,13 @@ async def submit(hass, result, user_input):
     return result
 
 
+async def submit_last(hass, result, user_input):
+    """Submit a kind's last step, and then the choice of dimming as it stands."""
+    result = await submit(hass, result, user_input)
+    assert result["step_id"] == "dimming"
+    return await submit(hass, result, {})
+
+
 async def start_flow(hass, menu, form):
     """Return the step that follows a kind of wall's first form."""
     result = await hass.config_entries.flow.async_init(DOMAIN, context={"source": SOURCE_USER})

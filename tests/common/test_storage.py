@@ -7,6 +7,7 @@ from homeassistant.helpers.storage import Store
 
 from simulators.novastar import FunctionCard, Mth300, NovaStarSimulator, SendingCard
 from simulators.telecortex import Firmware, TeleCortexSimulator
+from tests.clock import CLOCK, NOON
 from tests.helpers import call, state, until
 from tests.pixel.helpers import sees
 from tests.stored import STORED, load_stored
@@ -50,6 +51,7 @@ async def test_telecortex(hass, hass_storage, tmp_path):
 @pytest.mark.parametrize(("released", "expected"), [(False, 51), (True, 255)])
 async def test_novastars_level_is_migrated(hass, hass_storage, monkeypatch, released, expected):
     """Without the hold option, so that it is the rule that writes the level back."""
+    CLOCK.set(NOON)
     monkeypatch.setitem(STORED["novastar"], "options", {})
     monkeypatch.setitem(STORED["novastar"]["memory"], "released", released)
     async with NovaStarSimulator(SendingCard([1]), absent_delay=0) as sim:
@@ -57,7 +59,7 @@ async def test_novastars_level_is_migrated(hass, hass_storage, monkeypatch, rele
         await call(hass, "switch.turn_off", "switch.mock_title_release_link")
         assert sim.cabinets[0].brightness == expected
     assert state(hass, "number.mock_title_overheating_threshold") == "50.0"
-    assert hass_storage["led_wall.ID"]["version"] == 2
+    assert hass_storage["led_wall.ID"]["version"] == 3
 
 
 async def test_only_its_owner_can_read_the_file(hass, pixel_entry, tmp_path, monkeypatch):

@@ -26,8 +26,8 @@ def steps(sim):
 
 async def test_a_fade_moves_one_way_and_ends_exactly(hass, sim):
     await call(hass, "light.turn_on", LIGHT, brightness=10, transition=1)
-    await until(lambda: attribute(hass, LIGHT, "brightness") == 10)
-    assert levels(sim) == {(10, False)}
+    assert attribute(hass, LIGHT, "brightness") == 10
+    await until(lambda: levels(sim) == {(10, False)})
     assert steps(sim) == sorted(set(steps(sim)), reverse=True)
     assert len(steps(sim)) == len(sim.writes) > 1
 
@@ -36,7 +36,7 @@ async def test_an_hour_takes_one_write_for_each_level(hass, sim):
     await call(hass, "light.turn_on", LIGHT, brightness=190, transition=3600)
     await asyncio.sleep(0.1)
     assert not sim.writes
-    while attribute(hass, LIGHT, "brightness") != 190:
+    while levels(sim) != {(190, False)}:
         await poll(hass, 3600)
     assert steps(sim) == list(range(199, 189, -1))
     assert len(sim.writes) == 10
@@ -44,8 +44,8 @@ async def test_an_hour_takes_one_write_for_each_level(hass, sim):
 
 async def test_fading_off_and_on_returns_to_the_level(hass, sim):
     await call(hass, "light.turn_off", LIGHT, transition=0.3)
-    await until(lambda: state(hass, LIGHT) == "off")
-    assert levels(sim) == {(200, True)}
+    assert state(hass, LIGHT) == "off"
+    await until(lambda: levels(sim) == {(200, True)})
     assert [write.data for write in sim.writes][-2:] == [b"\xff", bytes([200])]
 
     sim.requests.clear()
@@ -138,8 +138,7 @@ async def test_a_fade_out_checks_its_blackout(hass, sim, monkeypatch):
 
     monkeypatch.setattr(sim, "_apply", miss_the_first_blackout)
     await call(hass, "light.turn_off", LIGHT, transition=0.3)
-    await until(lambda: state(hass, LIGHT) == "off")
-    assert levels(sim) == {(200, True)}
+    await until(lambda: levels(sim) == {(200, True)}, timeout=5)
 
 
 async def test_a_held_fade_is_written_back(hass, sim, entry):

@@ -80,7 +80,7 @@ async def test_holding_covers_a_cut_that_takes_down_both(hass, sim, entry, hass_
     await call(hass, "light.turn_off", LIGHT)
     await poll(hass)
     stored = hass_storage[f"led_wall.{entry.entry_id}"]
-    assert stored["version"] == 2
+    assert stored["version"] == 3
     assert stored["data"]["screens"]["wall"]["wanted"]["goal"] == {
         "brightness": 20,
         "blackout": True,

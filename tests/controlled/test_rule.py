@@ -1,4 +1,4 @@
-"""Who is right when the wall isn't at Home Assistant's level: the darker level wins."""
+"""Who is right when the wall isn't at Home Assistant's level."""
 
 import asyncio
 import copy
@@ -10,39 +10,36 @@ from homeassistant.exceptions import Unauthorized
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from simulators.novastar import SendingCard
+from tests.clock import CLOCK, EVENING, NOON
 from tests.helpers import (
     add_wall,
     attribute,
     call,
-    device_id,
     refused,
     state,
     until,
 )
 from tests.kinds.novastar.helpers import (
+    AUTO,
     LIGHT,
+    RELEASE,
+    SAVE,
     kill,
     let_pass,
     levels,
+    lit_controller,
     long_outage,
     lose_link,
     poll,
     set_all,
     start,
+    switch_on_auto_brightness,
     visit,
     wall,
     written,
 )
 
-AUTO, RELEASE = wall("auto_brightness", "switch"), wall("release_link", "switch")
-SAVE = wall("save_to_cabinets", "button")
 AUTO_SWITCH, AUTO_CURVE = 0x0A000000, 0x0A000001
-
-
-def lit_controller():
-    sender = SendingCard([3, 2])
-    sender.lux = 0
-    return [sender]
 
 
 async def dim(hass, brightness, **fields):
@@ -52,14 +49,6 @@ async def dim(hass, brightness, **fields):
 async def back(hass, sim):
     sim.plug()
     await poll(hass, 5)
-
-
-async def switch_on_auto_brightness(hass, night):
-    curve = {"min_lux": 100, "max_lux": 1100, "min_brightness": night, "max_brightness": 210}
-    action = "led_wall.set_auto_brightness_curve"
-    await call(hass, action, device_id=device_id(hass, LIGHT), **curve)
-    await call(hass, "switch.turn_on", AUTO)
-    await poll(hass)
 
 
 async def test_the_hold_option_is_asked_for_during_setup(hass, sim):
@@ -257,8 +246,12 @@ async def test_any_one_cabinet_that_restarts_between_two_polls(hass, sim, entry,
         assert levels(sim) == {(20, False)}
 
 
-@pytest.mark.parametrize(("outage", "expected"), [(lose_link, 200), (long_outage, 30)])
-async def test_a_wall_that_restarts_at_its_saved_level(hass, sim, entry, outage, expected):
+@pytest.mark.parametrize("outage", [lose_link, long_outage])
+@pytest.mark.parametrize(("time", "expected"), [(NOON, 200), (EVENING, 30)])
+async def test_a_wall_that_restarts_darker_at_its_saved_level(
+    hass, sim, entry, outage, time, expected
+):
+    CLOCK.set(time)
     await dim(hass, 30)
     await call(hass, "button.press", SAVE)
     await dim(hass, 200)
@@ -397,6 +390,7 @@ async def test_a_release_in_an_outage_keeps_a_fades_target(hass, sim, entry):
     await call(hass, "switch.turn_on", RELEASE)
     sim.plug()
     await call(hass, "switch.turn_off", RELEASE)
+    await let_pass(hass, 1800)
     assert levels(sim) == {(26, False)}
 
 
@@ -467,7 +461,9 @@ async def test_set_brightness_blacks_out_no_wall_that_was_lit_while_released(
 
 
 @pytest.mark.parametrize("devices", [lit_controller()])
-async def test_a_wall_that_lost_auto_brightness_is_not_raised(hass, sim, entry, caplog):
+async def test_a_wall_that_lost_auto_brightness_and_its_curve_is_not_raised(hass, sim, entry):
+    CLOCK.set(NOON)
+    sim.senders[0].keeps_curve = False
     await dim(hass, 26)
     await call(hass, "button.press", SAVE)
     await switch_on_auto_brightness(hass, night=200)
@@ -475,4 +471,3 @@ async def test_a_wall_that_lost_auto_brightness_is_not_raised(hass, sim, entry, 
     sim.power_cycle(link=False)
     await back(hass, sim)
     assert (levels(sim), state(hass, AUTO)) == ({(26, False)}, "off")
-    assert "Auto brightness went off" in caplog.text

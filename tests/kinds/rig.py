@@ -56,6 +56,11 @@ class Rig(ABC):
     def harm(self):
         """Return what the simulator got that is malformed, dangerous or written to flash."""
 
+    @property
+    @abstractmethod
+    def output(self):
+        """The level of the wall's brightest part, from 0 to 255."""
+
     def entity(self, domain, name=""):
         return f"{domain}.{self.title} {name}".strip().lower().replace(" ", "_")
 
@@ -76,6 +81,10 @@ class DisplayRig(Rig):
         return self.sim.visible
 
     @property
+    def output(self):
+        return int(self.visible.max())
+
+    @property
     def player(self):
         return self.entity("media_player")
 
@@ -94,6 +103,10 @@ class ControllerRig(Rig):
     @abstractmethod
     def levels(self):
         """Return the cabinets' distinct levels, from 0 (also for a blackout) to 255."""
+
+    @property
+    def output(self):
+        return max(self.levels())
 
     @abstractmethod
     def turn_knob(self, level):

@@ -57,8 +57,8 @@ async def test_a_level_set_while_the_link_is_cut_is_stored_and_shown(hass, hass_
     if rig.answers:
         await until(lambda: state(hass, rig.light) == state(hass, rig.player) == "unavailable")
     await call(hass, "led_wall.set_brightness", rig.light, brightness_pct=20)
-    key = f"led_wall.{rig.entry.entry_id}"
-    await until(lambda: key in hass_storage and hass_storage[key]["data"]["brightness"] == 51)
+    stored = hass_storage[f"led_wall.{rig.entry.entry_id}"]["data"]
+    assert stored["screens"]["wall"]["wanted"]["goal"]["brightness"] == 51
     rig.link(up=True)
     await rig.sees((51, 0, 0))
     await until(lambda: state(hass, rig.light) == "on")

@@ -13,6 +13,10 @@ from .rig import ControllerRig, DisplayRig
 __all__ = ["hass_fixture_setup", "idle_rig"]
 
 
+def dimming_selects(hass):
+    return [each for each in hass.states.async_all("select") if each.entity_id.endswith("_dimming")]
+
+
 @pytest.fixture
 async def rig(hass, hass_storage, idle_rig, kind):
     """A simulator that has just been switched on, with the stored entry and all its unique ids."""
@@ -21,6 +25,7 @@ async def rig(hass, hass_storage, idle_rig, kind):
         entry = await load_stored_2(hass, hass_storage, kind, rig.sim)
         ids = {entity.unique_id for entity in er.async_get(hass).entities.values()}
         assert ids >= set(STORED_2[kind]["unique_ids"])
+        assert [select.state for select in dimming_selects(hass)] == ["manual"]
         yield rig
         await hass.config_entries.async_unload(entry.entry_id)
     assert not rig.harm()

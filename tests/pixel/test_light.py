@@ -169,6 +169,16 @@ async def test_only_dim_keeps_a_fade_below_its_level(
 
 async def test_off_is_stored_at_once(hass, pixel_entry, hass_storage):
     await call(hass, "light.turn_off", LIGHT)
-    await asyncio.sleep(0.01)
-    await hass.async_block_till_done()
-    assert hass_storage[f"led_wall.{pixel_entry.entry_id}"]["data"]["on"] is False
+    stored = hass_storage[f"led_wall.{pixel_entry.entry_id}"]["data"]
+    assert stored["screens"]["wall"]["wanted"]["goal"]["blackout"]
+
+
+@pytest.mark.parametrize("actions", [["turn_on"], ["turn_off", "turn_on"]])
+async def test_switching_doesnt_end_a_fade(hass, nuvoled, actions):
+    await call(hass, "light.turn_on", LIGHT, brightness=26, rgb_color=WHITE)
+    await call(hass, "light.turn_on", LIGHT, brightness=204, transition=36000)
+    for action in actions:
+        await call(hass, f"light.{action}", LIGHT)
+    await fill(hass, "red")
+    await sees(nuvoled, (26, 0, 0), 0)
+    assert attribute(hass, LIGHT, "brightness") == 204

@@ -92,7 +92,7 @@ class LightControl[D: Dimmer]:
         self._stopped = True
         self._correct_clock()
         self._stop_listening()
-        self._set_step_timer()
+        self._cancel_step()
 
     def _listen(self) -> None:
         self._stop_listening()
@@ -181,13 +181,19 @@ class LightControl[D: Dimmer]:
             async_dispatcher_send(self._hass, self.signal)
 
     def _set_step_timer(self) -> None:
+        if self._stopped or (due := self.dimmer.next_step()) is None:
+            self._cancel_step()
+            return
+        when = self.clock.loop_time(max(due, self.clock.now() + self.dimmer.step_interval))
+        # Never put a step off, or a sensor that reports often would hold a fade up.
+        if self._step_timer is None or when < self._step_timer.when():
+            self._cancel_step()
+            self._step_timer = self._hass.loop.call_at(when, self._step_due, when)
+
+    def _cancel_step(self) -> None:
         if self._step_timer:
             self._step_timer.cancel()
             self._step_timer = None
-        if self._stopped or (due := self.dimmer.next_step()) is None:
-            return
-        when = self.clock.loop_time(max(due, self.clock.now() + self.dimmer.step_interval))
-        self._step_timer = self._hass.loop.call_at(when, self._step_due, when)
 
     @callback
     def _step_due(self, when: float) -> None:

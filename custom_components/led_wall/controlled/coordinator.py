@@ -207,10 +207,12 @@ class Coordinator[C: Controller](DataUpdateCoordinator[Snapshot]):
 
     async def _async_give_up(self) -> None:
         """Make the entities unavailable, because the outage goes on."""
-        if not (self._available and self._error):
+        if self._error is None:
             return
-        self._available = False
-        self.async_set_update_error(translated(UpdateFailed, self._error))
+        if self._available:
+            self._available = False
+            self.async_set_update_error(translated(UpdateFailed, self._error))
+        # Also if the entities are unavailable already: a poll may have got half way since.
         for control in self.controls:
             control.intent.lose_wall()
         for control in self.controls:

@@ -257,9 +257,10 @@ class ScreenDimmer(Dimmer):
         self.keeper.confirm(reading, level)
         if self.keeper.is_at(reading, level):
             return
+        wanted = self.intent.to_write(self._clock())
         if not self.keeper.needs_only_brightness(reading, level):
             await self._write()
-        elif (wanted := self.intent.to_write(self._clock())) and wanted.fades:
+        elif wanted and wanted.fades and not wanted.waiting:
             # A step of a fade. The next one reads the wall first, and so checks this one.
             await self._guarded(self._send(level, whole=False))
         else:

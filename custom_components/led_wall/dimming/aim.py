@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from .sun import Phase, Sun
-from .wanted import Command, Fade, Wanted
+from .wanted import Command, Fade, Waiting, Wanted
 
 BRIGHTER_BY_HAND = 3 * 3600
 """The longest that a level set by hand lasts while it is brighter than the plan."""
@@ -92,7 +92,8 @@ class Aim:
         """Drop what has had its time, and go to the planned level within some seconds."""
         aim = self
         if self.rise and self.rise.sunset.has_come(now, sun):
-            aim = Aim(self.wanted.limited(self.rise.before, now), fade_reached=self.fade_reached)
+            wanted = replace(self.wanted, waiting=self.wanted.waiting & ~Waiting.BRIGHTNESS)
+            aim = Aim(wanted.limited(self.rise.before, now), fade_reached=self.fade_reached)
         if planned is None:
             return replace(aim, by_hand=None)
         if aim._is_by_hand(planned, now, sun):

@@ -38,6 +38,8 @@ class Intent:
         """We are about to let go of the wall, so it gets the end of a fade down ahead of time."""
         self.level_time = now
         """When the level to write was last worked out."""
+        self.stored = record.aim
+        """The aim as it was before the restart."""
         self._aim = record.aim
         self._fallback: Aim | None = None
         """The aim if the waiting commands that would brighten the wall are dropped."""
@@ -220,7 +222,7 @@ def _delivered(aim: Aim) -> Aim:
 def _restarted(aim: Aim, now: float) -> Aim:
     """Return a stored aim as it stands after a restart."""
     aim = aim.out_of_sight()
-    if any(now < fade.begins for fade in aim.wanted.fades):
+    if aim.wanted.begins_after(now):
         # The clock is behind, as it is on a computer without a battery. Take the fades as over.
         return replace(aim, wanted=aim.wanted.at(math.inf))
     return aim

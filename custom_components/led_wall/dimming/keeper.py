@@ -1,5 +1,6 @@
 """What we know of one controlled wall: what we left on it, and whether we have been watching."""
 
+import math
 from dataclasses import replace
 
 from ..base.level import FULL, Level, Reading
@@ -33,11 +34,17 @@ class Keeper:
         self._written: Level | None = None
         """The last level that was written since the last command."""
         intent.resting = record.automatic
-        if record.writing and (wanted := intent.wanted):
-            self._left |= wanted.levels_passed(now)
-            if wanted.fades_up:
-                # The end of a fade is stored. So a wall at this level got there by a power cut.
-                self._left -= {wanted.goal} & {self._start_up}
+        if record.writing and intent.stored:
+            self._note_written(intent.stored.wanted, now)
+
+    def _note_written(self, wanted: Wanted, now: float) -> None:
+        """Note each level that we may have written after the record was stored."""
+        if wanted.begins_after(now):
+            now = math.inf
+        self._left |= wanted.levels_passed(now)
+        if wanted.fades_up:
+            # The end of a fade is stored. So a wall at this level got there by a power cut.
+            self._left -= {wanted.goal} & {self._start_up}
 
     def record(self, *, delivered: bool = False) -> KeeperRecord:
         """Return what to store, or what it will be once the waiting command is delivered."""

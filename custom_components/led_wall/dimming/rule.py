@@ -34,10 +34,11 @@ def write_fade_from_there(case: Situation) -> Wanted:
 
 
 def adopt(case: Situation) -> Wanted:
-    """Take the wall's level. If it was only switched on or off, take only that."""
+    """Take what has changed about the darkest cabinet: its level, only on or off, or nothing."""
     found = case.darkest
-    before = replace(found, blackout=not found.blackout)
-    if before in case.left and found not in case.left:
+    if found in case.left:
+        return case.wanted
+    if replace(found, blackout=not found.blackout) in case.left:
         goal = replace(case.wanted.goal, blackout=found.blackout)
         return replace(case.wanted, goal=goal, power_fade=None, waiting=Waiting.NOTHING)
     return Wanted(found)

@@ -105,6 +105,10 @@ class Wanted:
         power_fade = _if_running(self.power_fade, now)
         return replace(self, fade=fade, power_fade=power_fade)
 
+    def begins_after(self, now: float) -> bool:
+        """Return whether a fade hasn't begun yet, which only a clock that is behind can cause."""
+        return any(now < fade.begins for fade in self.fades)
+
     def brightness_at(self, now: float) -> int:
         """Return the brightness at this time, whether the wall is on or not."""
         if self.fade:

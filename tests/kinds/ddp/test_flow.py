@@ -19,6 +19,7 @@ from tests.helpers import (
     start_reconfigure,
     state,
     submit,
+    submit_last,
     until,
 )
 from tests.kinds.telecortex.test_flow import upload
@@ -118,7 +119,7 @@ async def test_two_tiles_on_one_receiver_cannot_share_pixels_or_channels(hass, s
     ):
         result = await submit(hass, result, answers)
         assert result["errors"] == {"base": error}
-    await submit(hass, result, {"advanced": {"start_channel": 37}})
+    await submit_last(hass, result, {"advanced": {"start_channel": 37}})
     await hass.async_block_till_done()
     await show_pixels(hass, picture := noise(6, 4))
     await shows(sim, picture)
@@ -138,7 +139,7 @@ async def test_a_map_file_is_used_and_kept(hass, upload, sim):
     result = await submit(hass, result, {})
     assert result["step_id"] == "ddp_wiring"
     result = await upload(await submit(hass, result, {"wiring": "map"}), "x,y\n1,1\n0,1\n0,0\n")
-    entry = (await submit(hass, result, {}))["result"]
+    entry = (await submit_last(hass, result, {}))["result"]
     await hass.async_block_till_done()
     await reconfigure_as_it_stands(hass, entry)
     await show_pixels(hass, picture := noise(2, 2))

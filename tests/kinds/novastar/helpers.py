@@ -7,9 +7,15 @@ from datetime import timedelta
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from simulators.novastar import SendingCard
 from tests.clock import CLOCK
+from tests.helpers import call, device_id
 
 LIGHT = "light.novastar_wall"
+DIMMING = "select.novastar_wall_dimming"
+AUTO = "switch.novastar_wall_auto_brightness"
+RELEASE = "switch.novastar_wall_release_link"
+SAVE = "button.novastar_wall_save_to_cabinets"
 BRIGHTNESS, BLACKOUT = 0x02000001, 0x02000100
 
 
@@ -29,6 +35,21 @@ async def let_pass(hass, seconds):
     for _ in range(3):
         await asyncio.sleep(0)
         await hass.async_block_till_done(wait_background_tasks=True)
+
+
+async def live_until(hass, hours_and_minutes, step=600):
+    """Let time pass until a local time, and then for as long as the wall may take to follow."""
+    left = CLOCK.seconds_until(hours_and_minutes)
+    while left > 0:
+        await let_pass(hass, min(step, left))
+        left -= step
+    await settle(hass)
+
+
+async def settle(hass):
+    """Let the 15 seconds pass in which a wall must follow its plan."""
+    for _ in range(5):
+        await let_pass(hass, 3)
 
 
 async def lose_link(hass, sim):
@@ -71,6 +92,26 @@ async def start(hass, sim):
     (entry,) = hass.config_entries.async_entries("led_wall")
     sim.plug()
     assert await hass.config_entries.async_setup(entry.entry_id)
+
+
+async def choose(hass, dimming):
+    await call(hass, "select.select_option", DIMMING, option=dimming)
+    await settle(hass)
+
+
+def lit_controller(lux=0):
+    """Return a controller with a light sensor."""
+    sender = SendingCard([3, 2])
+    sender.lux = lux
+    return [sender]
+
+
+async def switch_on_auto_brightness(hass, night, day=210):
+    curve = {"min_lux": 100, "max_lux": 1100, "min_brightness": night, "max_brightness": day}
+    action = "led_wall.set_auto_brightness_curve"
+    await call(hass, action, device_id=device_id(hass, LIGHT), **curve)
+    await call(hass, "switch.turn_on", AUTO)
+    await poll(hass)
 
 
 def set_all(sim, brightness, blackout=False):

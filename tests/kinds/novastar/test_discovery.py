@@ -44,7 +44,10 @@ async def responder():
 
 
 async def finish(hass, form, sim, host=HERE):
-    result = await submit(hass, await submit(hass, form, {"host": host, "port": sim.port}), {})
+    result = await submit(hass, form, {"host": host, "port": sim.port})
+    while result["type"] == "form":
+        assert not result["errors"]
+        result = await submit(hass, result, {})
     await hass.async_block_till_done()
     return result
 

@@ -7,7 +7,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.translation import async_get_translations
 
 from simulators.novastar import NovaStarSimulator, SendingCard
-from tests.helpers import add_novastar, call, start_flow, start_reconfigure, submit
+from tests.helpers import add_novastar, call, start_flow, start_reconfigure, submit, submit_last
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ async def test_says_what_is_wrong_and_recovers(hass, sim, break_it, mend_it, err
     assert result["errors"] == {"base": error}
 
     mend_it(sim)
-    result = await submit(hass, await submit(hass, result, network(sim)), {})
+    result = await submit_last(hass, await submit(hass, result, network(sim)), {})
     assert result["result"].state is ConfigEntryState.LOADED
 
 

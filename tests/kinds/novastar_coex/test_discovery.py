@@ -38,7 +38,10 @@ def address(sim):
 
 
 async def finish(hass, form, sim):
-    result = await submit(hass, await submit(hass, form, address(sim)), {})
+    result = await submit(hass, form, address(sim))
+    while result["type"] == "form":
+        assert not result["errors"]
+        result = await submit(hass, result, {})
     await hass.async_block_till_done()
     return result
 

@@ -22,6 +22,7 @@ from tests.helpers import (
     start_reconfigure,
     state,
     submit,
+    submit_last,
     until,
 )
 
@@ -75,7 +76,7 @@ async def test_names_a_wrong_order(hass, nuvoled, order, error):
     result = await start_flow(hass, "nuvoled", nuvoled_form(nuvoled))
     result = await submit(hass, result, {"order": order})
     assert result["errors"] == {"base": error}
-    assert (await submit(hass, result, {}))["result"].state is ConfigEntryState.LOADED
+    assert (await submit_last(hass, result, {}))["result"].state is ConfigEntryState.LOADED
 
 
 async def test_each_module_can_be_placed(hass, nuvoled):
@@ -89,7 +90,7 @@ async def test_each_module_can_be_placed(hass, nuvoled):
     ):
         result = await submit(hass, result, {"tiles": [tile(), second]})
         assert result["errors"] == {"base": error}
-    await submit(hass, result, {"tiles": [tile(), tile("170A32", 96, 32)]})
+    await submit_last(hass, result, {"tiles": [tile(), tile("170A32", 96, 32)]})
     await until(lambda: nuvoled.picture.shape == (96, 160, 3))
 
 
@@ -99,7 +100,7 @@ async def test_modules_that_are_never_heard_can_be_entered_by_hand(hass, nuvoled
     assert result["errors"] == {"base": "no_modules"}
 
     result = await submit(hass, result, nuvoled_form(nuvoled, by_hand=True))
-    await submit(hass, result, {"tiles": [tile("00:80:e1:17:0a:31"), tile("0x170a32", 64)]})
+    await submit_last(hass, result, {"tiles": [tile("00:80:e1:17:0a:31"), tile("0x170a32", 64)]})
     assert state(hass, "light.nuvoled_wall") == "on"
 
     nuvoled.silent = False
@@ -133,7 +134,7 @@ async def test_names_a_bad_broadcast_address_and_a_busy_port(hass, nuvoled):
     assert result["errors"] == {"base": "udp_port_busy"}
 
     result = await submit(hass, result, nuvoled_form(nuvoled, broadcast="127.255.255.255"))
-    assert (await submit(hass, result, {}))["result"].state is ConfigEntryState.LOADED
+    assert (await submit_last(hass, result, {}))["result"].state is ConfigEntryState.LOADED
 
 
 async def test_one_adapter_takes_one_entry(hass, nuvoled, pixel_entry):

@@ -18,6 +18,7 @@ from tests.helpers import (
     start_flow,
     start_reconfigure,
     submit,
+    submit_last,
 )
 from tests.stored import STORED, load_stored
 
@@ -40,7 +41,9 @@ async def test_says_what_is_wrong_and_recovers(hass, sim):
     result = await submit(hass, result, right := form(sim, advanced={"baud_rate": 250000}))
     assert result["errors"] == {"base": "no_leds"}
     sim.firmware = Firmware()
-    assert (await submit(hass, await submit(hass, result, right), {}))["type"] == "create_entry"
+    assert (await submit_last(hass, await submit(hass, result, right), {}))[
+        "type"
+    ] == "create_entry"
     assert (await start_flow(hass, "telecortex", right))["reason"] == "already_configured"
 
 
@@ -102,7 +105,7 @@ async def test_a_map_is_shown_and_its_gaps_stay_dark(hass, upload, sim):
     first, last = (np.argwhere(mark & ~blue).mean(axis=0) / red.shape for mark in (green, red))
     assert (first.round().tolist(), last.round().tolist()) == ([1, 1], [0, 1])
 
-    assert (await submit(hass, result, {}))["type"] == "create_entry"
+    assert (await submit_last(hass, result, {}))["type"] == "create_entry"
     await hass.async_block_till_done()
     await show_pixels(hass, np.asarray(quadrants(2, 2)))
     dark = [0, 0, 0]
@@ -126,7 +129,7 @@ async def test_from_a_wrong_map_back_to_another_file_or_shape(hass, upload, sim)
     result = await submit(hass, result, {})
     assert result["step_id"] == "placement"
     result = await upload(await submit(hass, result, {"shape": "map"}), "0;1\n0;0")
-    result = await submit(hass, result, {})
+    result = await submit_last(hass, result, {})
     assert result["data"]["placement"] == {"size": [1, 2], "pixels": "1 0 -1 -1"}
 
 
@@ -134,7 +137,7 @@ async def test_a_placement_of_release_1_is_migrated_unchanged(hass, hass_storage
     sim.firmware = Firmware((1, 1, 1, 1))
     await load_stored(hass, hass_storage, "telecortex", **form(sim))
     entry = hass.config_entries.async_get_entry("ID")
-    assert (entry.version, entry.minor_version) == (1, 2)
+    assert (entry.version, entry.minor_version) == (1, 3)
     assert entry.data == STORED["telecortex"]["data"] | form(sim)
 
 

@@ -32,6 +32,10 @@ class WledRig(DisplayRig):
     def link(self, *, up):
         (self.sim.plug if up else self.sim.unplug)()
 
+    @property
+    def output(self):
+        return int(self.sim.board.light.max())
+
     async def sees(self, expected):
         """A picture has gamma. A plain colour is given as its light, which the level scales."""
         if np.ndim(expected) > 1:

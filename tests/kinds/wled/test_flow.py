@@ -19,6 +19,7 @@ from tests.helpers import (
     start_flow,
     start_reconfigure,
     submit,
+    submit_last,
     until,
 )
 from tests.texts import SOURCE, check_step
@@ -56,7 +57,7 @@ async def test_each_error_is_named_and_then_a_pasted_url_works(hass, sim):
     sim.replies["/json/si"] = b"<html>A printer</html>"
     assert (await submit(hass, result, form))["errors"] == {"base": "wled_not_wled"}
     sim.replies, sim.busy = {}, 1
-    entry = (await submit(hass, result, form))["result"]
+    entry = (await submit_last(hass, result, form))["result"]
     assert (entry.title, entry.unique_id) == ("WLED matrix", "a0:b7:65:c0:ff:ee")
     assert entry.data["ddp_port"] == 4048
     assert (await start_flow(hass, "wled", form))["reason"] == "already_configured"
@@ -76,7 +77,7 @@ async def test_a_matrix_is_offered_once(hass, sim):
     result = await announce(hass, sim)
     assert result["description_placeholders"]["width"] == "16"
     assert (await announce(hass, sim))["reason"] == "already_in_progress"
-    assert (await submit(hass, result, {}))["title"] == "WLED matrix"
+    assert (await submit_last(hass, result, {}))["title"] == "WLED matrix"
     assert (await announce(hass, sim))["reason"] == "already_configured"
     assert (sim.packets, sim.writes) == (0, [])
 
