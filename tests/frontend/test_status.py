@@ -131,7 +131,8 @@ async def check_auto_brightness(site, page):
 
 @pytest.mark.timeout(600)
 async def test_the_dimming_line(site, stage, sign):
-    await site.client.command("config/core/update", time_zone=SERVER_ZONE)
+    # At the pole, no twilight ends a level set by hand in the middle of the test.
+    await site.client.command("config/core/update", time_zone=SERVER_ZONE, latitude=90)
     page = await site.open(*BOTH, **DESKTOP)
     await check_the_modes(site, page)
     await check_the_time(site, page)
