@@ -194,9 +194,11 @@ class Coordinator[C: Controller](DataUpdateCoordinator[Snapshot]):
 
     @callback
     def _show_link_alerts(self) -> None:
-        self.alerts.async_show_outage(self._error, self.address)
-        blocked = dimming_alerts(self.controls, self._error, released=self.released)
-        self.alerts.async_show("dimming", blocked)
+        # Until the first poll has an outcome nothing is known, and the stored alerts stand.
+        if self._available or self.outage:
+            self.alerts.async_show_outage(self._error, self.address)
+            blocked = dimming_alerts(self.controls, self._error, released=self.released)
+            self.alerts.async_show("dimming", blocked)
         async_dispatcher_send(self.hass, status_signal(self.config_entry))
 
     @callback

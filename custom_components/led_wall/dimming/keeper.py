@@ -31,6 +31,8 @@ class Keeper:
         self._differing = dict(record.differing)
         self._left = set(record.left)
         """The levels that we may have left on the wall. Several, while a write is unconfirmed."""
+        self._seen: Level | None = None
+        """The level that the wall was last seen to hold, if it has been since the start."""
         self._written: Level | None = None
         """The last level that was written since the last command."""
         intent.resting = record.automatic
@@ -79,7 +81,12 @@ class Keeper:
     def darker_level_waits(self) -> bool:
         """Return whether the wall is to become darker than we left it."""
         wanted = self.intent.wanted
-        return wanted is not None and any(wanted.goal.output < each.output for each in self._left)
+        if wanted is None:
+            return False
+        # After a brighter write that was refused, `_left` holds a level that the wall never had.
+        if self._seen:
+            return wanted.goal.output < self._seen.output
+        return any(wanted.goal.output < each.output for each in self._left)
 
     # Commands and gaps
 
@@ -167,6 +174,7 @@ class Keeper:
             self.intent.adopt(decision.wanted, case.now)
         if decision.adopts:
             self._left = {case.darkest}
+            self._seen = case.darkest
             self._differing = dict(decision.differing)
         if case.automatic_lost and not automatic_resumed:
             self.intent.resting = False
@@ -190,6 +198,7 @@ class Keeper:
         if not (reading.levels and shown and wanted):
             return
         self._left = {shown}
+        self._seen = shown
         self.black_to_end |= rule.ends_own_black(wanted)
         self.intent.delivered()
         if not reading.after_gap:

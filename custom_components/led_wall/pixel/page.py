@@ -7,7 +7,7 @@ from typing import Any, override
 
 import probatio
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import condition, config_validation as cv
 
@@ -169,6 +169,9 @@ class WallPage(Page):
 
     @override
     def report(self, error: LedWallError | None) -> None:
+        if error and self._hass.state is not CoreState.running:
+            # The page may need an integration that hasn't started yet. It is tried again.
+            return
         alerts = []
         if error:
             details = {"page": self.title, "reason": describe_locally(self._hass, error)}
