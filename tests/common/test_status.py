@@ -8,10 +8,7 @@ from homeassistant.config_entries import ConfigEntryState
 from custom_components.led_wall.protocols import presence
 from tests.clock import CLOCK, HOUR, NOON
 from tests.helpers import add_novastar, add_nuvoled, call, device_id, state, until
-from tests.kinds.novastar.conftest import devices, entry, sim
 from tests.kinds.novastar.helpers import LIGHT, let_pass, lose_link, poll, set_all, wall
-
-__all__ = ["devices", "entry", "sim"]
 
 SIGN = "light.nuvoled_wall"
 RELEASE = wall("release_link", "switch")
@@ -63,7 +60,7 @@ def light(request):
 
 
 def status(dimming, by_hand_until=None, outage=None):
-    return {"dimming": dimming, "by_hand_until": by_hand_until, "outage": outage}
+    return {"dimming": dimming, "by_hand_until": by_hand_until, "select": ANY, "outage": outage}
 
 
 def outage(reason, address):

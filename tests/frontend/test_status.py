@@ -89,6 +89,11 @@ async def check_the_modes(site, page):
         await expect(card.locator(".by-hand")).to_be_hidden()
         # Darker than any planned level, whenever the test runs.
         await card.get_by_role("slider").press("Home")
+        await card.get_by_role("button", name="Back to the plan").click()
+        await expect(card.locator(".by-hand")).to_be_hidden()
+        # The slider ignores the wall for a moment after a touch.
+        await expect(card.get_by_role("slider")).not_to_have_value("1")
+        await card.get_by_role("slider").press("Home")
         await expect(card.locator(".by-hand")).to_be_visible()
     await keep(page, "by_hand")
 
@@ -108,7 +113,7 @@ async def check_the_time(site, page):
     card = cards(phone)[0]
     await expect(card.locator(".mode")).to_have_text("Dimmen nach der Sonne")
     await expect(card.locator(".by-hand")).to_have_text(
-        re.compile(f"Von Hand bis 0?{here:%-H:%M}$")
+        re.compile(f"Von Hand bis 0?{here:%-H:%M}\\b")
     )
     assert await fits(phone)
     await keep(phone, "by_hand_phone")

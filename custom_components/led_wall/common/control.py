@@ -70,6 +70,8 @@ class LightControl[D: Dimmer]:
         if not self._surroundings.on_while:
             self.intent.forget_opening()
         self.status = LightStatus(None, self.intent.plan, resting=False, by_hand_until=None)
+        self.dimming_entity_id: str | None = None
+        """The Dimming select, unless it is disabled."""
         self._listeners: list[CALLBACK_TYPE] = []
         self._step_timer: asyncio.TimerHandle | None = None
         self._stopped = False

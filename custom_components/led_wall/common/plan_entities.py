@@ -38,6 +38,15 @@ class _PlanEntity(Entity):
 class _Dimming(_PlanEntity, SelectEntity):
     _attr_options = [mode.value for mode in Mode]  # noqa: RUF012
 
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._control.dimming_entity_id = self.entity_id
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        self._control.dimming_entity_id = None
+
     @property
     @override
     def current_option(self) -> str:

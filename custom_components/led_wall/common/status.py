@@ -18,7 +18,7 @@ from .wall import Wall
 
 def _status(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> dict[str, Any]:
     """Return the status. The card translates an outage's `reason` among the `exceptions`."""
-    status: dict[str, Any] = {"dimming": None, "by_hand_until": None, "outage": None}
+    status: dict[str, Any] = dict.fromkeys(("dimming", "by_hand_until", "select", "outage"))
     if entry.state is ConfigEntryState.SETUP_RETRY:
         status["outage"] = {
             "reason": entry.error_reason_translation_key,
@@ -35,6 +35,8 @@ def _status(hass: HomeAssistant, entry: ConfigEntry, entity_id: str) -> dict[str
         light_status = light.control.status
         status["dimming"] = "controller" if light_status.resting else light_status.plan.mode
         status["by_hand_until"] = light_status.by_hand_until
+        # Choosing the same option again ends a level set by hand. A drop-down doesn't send that.
+        status["select"] = light.control.dimming_entity_id
     return status
 
 

@@ -12,7 +12,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator, UpdateFailed
 
 from ..base.errors import DeviceError, LinkError
-from ..common.alerts import Alerts
+from ..common.alerts import Alerts, wall_name
 from ..common.const import DOMAIN, LOGGER
 from ..common.control import status_signal
 from ..common.storage import Memory
@@ -42,7 +42,7 @@ class Coordinator[C: Controller](DataUpdateCoordinator[Snapshot]):
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, controller: C) -> None:
         # Core logs an outage once, under this name.
-        name = f"{entry.title} ({_address(entry)})"
+        name = f"{wall_name(hass, entry)} ({_address(entry)})"
         super().__init__(hass, LOGGER, config_entry=entry, name=name, update_interval=POLL_INTERVAL)
         self.controller = controller
         self.data = Snapshot()

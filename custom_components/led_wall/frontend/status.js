@@ -21,18 +21,32 @@ export class DimmingLine {
     this.mode = element("span");
     this.until = element("span");
     const hand = element("ha-icon", { icon: "mdi:hand-back-right-outline", "aria-hidden": "true" });
-    this.byHand = element("span", { class: "by-hand" }, hand, this.until);
+    this.end = element(
+      "button",
+      { "aria-label": text("end_by_hand"), title: text("end_by_hand"), onclick: () => this.endByHand() },
+      element("ha-icon", { icon: "mdi:close", "aria-hidden": "true" }),
+    );
+    this.byHand = element("span", { class: "by-hand" }, hand, this.until, this.end);
     const mode = element("span", { class: "mode" }, this.icon, this.mode);
     this.node = element("div", { class: "dimming", hidden: "" }, mode, this.byHand);
   }
 
+  endByHand() {
+    const { dimming, select } = this.status;
+    // The frontend shows the error itself.
+    this.hass.callService("select", "select_option", { option: dimming }, { entity_id: select }).catch(() => {});
+  }
+
   update(hass, status) {
+    this.hass = hass;
+    this.status = status;
     this.node.hidden = !status?.dimming || Boolean(status.outage);
     if (this.node.hidden) return;
     setAttributes(this.icon, { icon: MODE_ICONS[status.dimming] });
     setText(this.mode, text(`dimming_${status.dimming}`));
     this.byHand.hidden = status.by_hand_until === null;
     if (this.byHand.hidden) return;
+    this.end.hidden = !status.select;
     setText(this.until, `${text("by_hand_until")} ${formatTime(hass, status.by_hand_until)}`);
   }
 }

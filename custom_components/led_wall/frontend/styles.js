@@ -37,6 +37,7 @@ export const STYLES = `
     gap: 4px; padding: 0 10px 0 8px; border-radius: 13px; --mdc-icon-size: 16px;
     background: color-mix(in srgb, var(--primary-color) 18%, transparent);
   }
+  .by-hand button { margin: -5px -10px -5px -4px; padding: 10px; border-radius: 50%; }
   .dimming ha-icon, .outage ha-icon { flex: none; display: flex; }
   .outage {
     display: flex; align-items: flex-start; gap: 12px; margin: 4px 0 12px; padding: 12px;

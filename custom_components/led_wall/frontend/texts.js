@@ -20,6 +20,7 @@ const TEXTS = {
   dimming_sun: ["Dimming by the sun", "Dimmen nach der Sonne"],
   dimming_sensor: ["Dimming by a light sensor", "Dimmen nach Lichtsensor"],
   dimming_controller: ["Controller's auto brightness", "Helligkeitsautomatik des Controllers"],
+  end_by_hand: ["Back to the plan", "Zurück zum Plan"],
   by_hand_until: ["By hand until", "Von Hand bis"],
   picture: ["What the wall is showing", "Was die Wand zeigt"],
   no_preview: ["The wall's preview camera is disabled.", "Die Vorschaukamera ist deaktiviert."],
