@@ -48,9 +48,8 @@ rules:
   test-before-setup:
     status: done
     comment: >-
-      A wall that can't be reached is retried. There are two exceptions. A controlled wall whose
-      brightness must be restored loads anyway, to retry sooner. A pixel wall on the network loads
-      as unavailable if its adapter works.
+      A new wall that can't be reached is retried. One that has worked before loads as unavailable
+      and retries every few seconds by itself, because it may be too bright until we reach it.
   unique-config-entry:
     status: done
     comment: >-
