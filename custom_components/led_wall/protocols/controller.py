@@ -33,6 +33,8 @@ class CabinetReading:
     voltage: float | None = None
     humidity: float | None = None
     smoke: bool = False
+    bit_errors: int | None = None
+    """The total that it has counted on its cable. Only its growth means anything."""
 
 
 @dataclass(frozen=True, slots=True)
