@@ -11,6 +11,7 @@ from .common.alerts import async_withdraw_repairs
 from .common.brightness import async_register_brightness_action
 from .common.card import async_register_card, async_update_cards
 from .common.const import DOMAIN
+from .common.evidence import async_forget_setup
 from .common.status import subscribe_status
 from .common.storage import Memory
 from .common.waiting_levels import WAITING_LEVELS
@@ -72,6 +73,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> 
     await memory.async_load()
     async_withdraw_repairs(hass, memory)
     await memory.async_remove()
+    await async_forget_setup(hass, entry)
     # An entry that is disabled can be removed without the integration having been set up.
     if waiting := hass.data.get(WAITING_LEVELS):
         await waiting.async_forget(entry.entry_id)

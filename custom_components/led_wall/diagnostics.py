@@ -8,6 +8,7 @@ from homeassistant.const import CONF_DEVICE, CONF_HOST
 from homeassistant.core import HomeAssistant
 
 from .common.const import CONF_INTERFACE
+from .common.evidence import async_exchanges
 from .common.wall import LedWallConfigEntry
 from .kinds import kind_of
 
@@ -16,10 +17,14 @@ _PRIVATE = {CONF_DEVICE, CONF_HOST, CONF_INTERFACE, "id"}
 
 
 async def async_get_config_entry_diagnostics(
-    _hass: HomeAssistant, entry: LedWallConfigEntry
+    hass: HomeAssistant, entry: LedWallConfigEntry
 ) -> dict[str, Any]:
-    """Return the entry and, if it is loaded, the wall's state."""
+    """Return the entry, the exchanges with its wall and, if it is loaded, the wall's state."""
     loaded = entry.state is ConfigEntryState.LOADED
+    log = None
+    # A wall that failed to start is still there, and its exchanges say why.
+    if hasattr(entry, "runtime_data"):
+        log = entry.runtime_data.exchanges
     report = {
         "data": dict(entry.data),
         "options": dict(entry.options),
@@ -27,5 +32,6 @@ async def async_get_config_entry_diagnostics(
         # Only the key: the message names the address.
         "error": entry.error_reason_translation_key,
         "wall": entry.runtime_data.diagnostics() if loaded else None,
+        "exchanges": await async_exchanges(hass, entry, log),
     }
     return async_redact_data(report, _PRIVATE | kind_of(entry).redacted)

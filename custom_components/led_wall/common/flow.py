@@ -5,7 +5,7 @@ import itertools
 from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, override
 
 import probatio
 from homeassistant.components import usb
@@ -21,7 +21,9 @@ from homeassistant.helpers import selector
 
 from ..base.errors import LedWallError
 from ..dimming.plan import Mode
+from ..protocols.exchanges import ExchangeLog
 from .const import CONF_DIMMING, DOMAIN
+from .evidence import async_keep_setup
 from .twilight import twilight_placeholders
 
 type Input = dict[str, Any]
@@ -78,6 +80,7 @@ class BaseSteps(ConfigFlow):
         self._data: dict[str, Any] = {}
         self._entered: Mapping[str, Any] = {}
         self._error: LedWallError | None = None
+        self._exchanges = ExchangeLog()
         self._search: _Search
         self._entry_title: str
         self._entry_options: Input | None
@@ -145,6 +148,7 @@ class BaseSteps(ConfigFlow):
                 async with self._borrow_link():
                     await search()
             except LedWallError as err:
+                self._exchanges.note_failure("search", err)
                 return err
             return None
 
@@ -175,6 +179,8 @@ class BaseSteps(ConfigFlow):
         if entry := self._entry:
             if CONF_DIMMING in entry.data:
                 self._data[CONF_DIMMING] = entry.data[CONF_DIMMING]
+            keeping = async_keep_setup(self.hass, entry, self._exchanges)
+            self.hass.async_create_task(keeping, f"{DOMAIN} setup's exchanges")
             return self.async_update_reload_and_abort(entry, data=self._data)
         if not has_light:
             return self.async_create_entry(title=title, data=self._data, options=options)
@@ -191,3 +197,9 @@ class BaseSteps(ConfigFlow):
         return self.async_create_entry(
             title=self._entry_title, data=self._data | user_input, options=self._entry_options
         )
+
+    @override
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        """Keep the search's exchanges for the new entry's diagnostics."""
+        await async_keep_setup(self.hass, result["result"], self._exchanges)
+        return result

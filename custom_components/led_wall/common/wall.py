@@ -14,6 +14,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from ..base.errors import DeviceError
+from ..protocols.exchanges import ExchangeLog
 from .control import LightControl
 
 type LedWallConfigEntry = ConfigEntry[Wall]
@@ -27,6 +28,7 @@ class Wall(ABC):
     platforms: tuple[Platform, ...]
     controls: Sequence[LightControl[Any]]
     """One for each light, once the wall is started."""
+    exchanges: ExchangeLog
 
     @property
     @abstractmethod

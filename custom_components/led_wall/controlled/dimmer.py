@@ -48,6 +48,9 @@ class ScreenDimmer(Dimmer):
     @override
     def shown(self) -> Level | None:
         level = super().shown
+        if self.refusal and self.screen.connected:
+            # What is wanted is tried again at each poll. Until that works, tell the truth.
+            level = self.keeper.found or level
         if level and self.screen.own_black:
             return replace(level, blackout=True)
         return level

@@ -76,7 +76,7 @@ class NuvoLedSteps(LayoutSteps):
                 self._data[CONF_BROADCAST] = str(IPv4Address(broadcast))
             except ValueError as err:
                 raise InputError("broadcast_invalid", address=broadcast) from err
-        found = await find_modules(nuvoled_address(self._data))
+        found = await find_modules(nuvoled_address(self._data), self._exchanges)
         if not found and not self._entered[CONF_BY_HAND]:
             raise DeviceError("no_modules")
         self._data[CONF_ANSWERING] = [module.id for module in found]

@@ -41,7 +41,7 @@ class PwpSteps(LayoutSteps):
         )
 
     async def _find_panels(self) -> None:
-        if not (found := await find_panels(self._data[CONF_INTERFACE])):
+        if not (found := await find_panels(self._data[CONF_INTERFACE], self._exchanges)):
             raise DeviceError("no_panels")
         # When reconfiguring, keep the stored panels too: one may be switched off at the moment.
         stored = map(Panel.from_dict, self._entry.data[CONF_PANELS] if self._entry else ())

@@ -73,7 +73,7 @@ class TeleCortexSteps(PlacementSteps):
             )
 
     async def _survey_port(self, port: SerialPort) -> Board | None:
-        async with Link.open(port) as link:
+        async with Link.open(port, self._exchanges) as link:
             # At the wrong baud rate, a controller doesn't answer.
             with suppress(LinkError):
                 return await link.survey()

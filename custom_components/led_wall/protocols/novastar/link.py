@@ -8,8 +8,10 @@ from contextlib import asynccontextmanager
 from typing import override
 
 from ...base.errors import LinkError
+from ..exchanges import ExchangeLog
 from ..streams import Endpoint, close_transport
 from .codec import Reply, ReplyParser, Request
+from .exchanges import note_exchange, note_late_reply, note_noise
 
 REPLY_TIMEOUT = 2.0
 """A controller takes up to 1.5 s to say that a card is absent."""
@@ -18,13 +20,14 @@ REPLY_TIMEOUT = 2.0
 class Link:
     """Carries requests in turns. An urgent turn goes ahead of all that are waiting."""
 
-    def __init__(self, endpoint: Endpoint) -> None:
+    def __init__(self, endpoint: Endpoint, exchanges: ExchangeLog) -> None:
         self.on_lost: Callable[[Exception | None], None] | None = None
         """Called when the other side, or an unplugged cable, ends the connection.
 
         The argument is None if the other side closed it in good order.
         """
         self._endpoint = endpoint
+        self._exchanges = exchanges
         self._connection: _Connection | None = None
         self._serials = itertools.cycle(range(256))
         self._tickets = itertools.count()
@@ -39,8 +42,12 @@ class Link:
     async def open(self) -> None:
         """Connect, in place of any earlier connection."""
         await self.close()
-        connection = _Connection(self._lost)
-        connection.transport = await self._endpoint.open(connection)
+        connection = _Connection(self._lost, self._exchanges)
+        try:
+            connection.transport = await self._endpoint.open(connection)
+        except LinkError as err:
+            self._exchanges.note_failure("connect", err)
+            raise
         self._connection = connection
 
     async def close(self) -> None:
@@ -103,9 +110,12 @@ class Link:
 class _Connection(asyncio.Protocol):
     transport: asyncio.Transport
 
-    def __init__(self, on_lost: Callable[[Exception | None], None]) -> None:
+    def __init__(self, on_lost: Callable[[Exception | None], None], exchanges: ExchangeLog) -> None:
         self.closed = False
         self._on_lost = on_lost
+        self._exchanges = exchanges
+        self._bytes_in_flight = 0
+        """How many bytes have come since the last request."""
         self._parser = ReplyParser()
         self._flight: tuple[Request, int, asyncio.Future[Reply | None]] | None = None
         self._timer: asyncio.TimerHandle | None = None
@@ -122,8 +132,13 @@ class _Connection(asyncio.Protocol):
         self._flight = (request, serial, answer)
         self._timer = loop.call_later(patience, self._land, None)
         self._idle.clear()
+        self._bytes_in_flight = 0
+        sent = loop.time()
         self.transport.write(request.encode(serial))
         reply = await answer
+        note_exchange(self._exchanges, request, serial, reply, loop.time() - sent)
+        if reply is None and self._bytes_in_flight:
+            note_noise(self._exchanges, self._bytes_in_flight)
         if reply is None and self.closed:
             raise LinkError("link_closed")
         return reply
@@ -142,12 +157,16 @@ class _Connection(asyncio.Protocol):
 
     @override
     def data_received(self, data: bytes) -> None:
+        self._bytes_in_flight += len(data)
         for reply in self._parser.feed(data):
             if self._flight and reply.answers(*self._flight[:2]):
                 self._land(reply)
+            else:
+                note_late_reply(self._exchanges, reply)
 
     @override
     def connection_lost(self, exc: Exception | None) -> None:
         if not self.closed:
+            self._exchanges.note_failure("link", LinkError("link_closed"))
             self.fail()
             self._on_lost(exc)

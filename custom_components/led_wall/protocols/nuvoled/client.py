@@ -8,6 +8,7 @@ from typing import Any, override
 from ...base.errors import LinkError
 from ...base.tasks import Tasks
 from ..display import FULL, Display, Frame
+from ..exchanges import ExchangeLog
 from ..presence import Presence
 from ..tiles import Layout, Tile
 from . import codec
@@ -22,7 +23,7 @@ _GATHER_TIME = 0.02
 _REOPEN_INTERVAL = 2.0
 
 
-async def find_modules(address: Address) -> list[Tile]:
+async def find_modules(address: Address, exchanges: ExchangeLog) -> list[Tile]:
     """Return the modules that answer, ordered by id."""
     found: dict[str, Tile] = {}
 
@@ -30,7 +31,7 @@ async def find_modules(address: Address) -> list[Tile]:
         if isinstance(message, codec.Registration):
             found[message.module.id] = message.module
 
-    network = await asyncio.to_thread(Network, address)
+    network = await asyncio.to_thread(Network, address, exchanges)
     try:
         network.listen(note)
         for _ in range(_SEARCH_CALLS):
@@ -98,7 +99,7 @@ class NuvoLedWall(Display):
 
     async def _open(self) -> None:
         """Open the sockets and send the config and the picture, or raise LinkError."""
-        network = await asyncio.to_thread(Network, self._address)
+        network = await asyncio.to_thread(Network, self._address, self.exchanges)
         sender = Sender(network, self._layout, self._dialect)
         sent, on_sent = _thread_event()
         sender.configure(on_sent)

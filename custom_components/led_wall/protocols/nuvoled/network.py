@@ -11,7 +11,9 @@ from dataclasses import dataclass
 
 from ...base.errors import LinkError
 from ..adapters import find_adapter
+from ..exchanges import ExchangeLog
 from . import codec
+from .exchanges import note_received, note_sent
 from .picture import PACKET
 
 _SO_ATTACH_FILTER = 26
@@ -47,7 +49,8 @@ class Address:
 class Network:
     """An open pair of sockets. Opening and sending block."""
 
-    def __init__(self, address: Address) -> None:
+    def __init__(self, address: Address, exchanges: ExchangeLog) -> None:
+        self._exchanges = exchanges
         adapter = find_adapter(address.interface)
         own = next((ip for ip in adapter.addresses if ip.is_link_local), None) or next(
             (ip for ip in adapter.addresses if ip.is_loopback), None
@@ -77,7 +80,9 @@ class Network:
 
         def read(sock: socket.socket) -> None:
             with suppress(OSError):
-                if message := codec.decode(sock.recv(_LARGEST_MESSAGE, socket.MSG_DONTWAIT)):
+                datagram = sock.recv(_LARGEST_MESSAGE, socket.MSG_DONTWAIT)
+                note_received(self._exchanges, datagram)
+                if message := codec.decode(datagram):
                     handle(message)
 
         # What a module sends to our own address arrives at the sending socket.
@@ -87,6 +92,7 @@ class Network:
     def send(self, message: bytes | memoryview) -> None:
         """Broadcast one message."""
         self._sender.sendto(message, self._to)
+        note_sent(self._exchanges, message)
 
     def send_burst(self, packets: memoryview) -> None:
         """Broadcast back-to-back picture packets."""
@@ -98,10 +104,10 @@ class Network:
                 if err.errno not in _NO_SEGMENTING:
                     raise
                 self.segmenting = False
-            else:
-                return
-        for start in range(0, len(packets), PACKET):
-            self.send(packets[start : start + PACKET])
+        if not self.segmenting:
+            for start in range(0, len(packets), PACKET):
+                self._sender.sendto(packets[start : start + PACKET], self._to)
+        note_sent(self._exchanges, packets)
 
     def close(self) -> None:
         """Close both sockets. Call it on the event loop."""

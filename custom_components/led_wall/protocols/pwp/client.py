@@ -10,6 +10,7 @@ from ...base.errors import DeviceError, InputError, LinkError
 from ...base.tasks import Tasks
 from ...base.waiters import Waiters
 from ..display import Display, Frame, dim
+from ..exchanges import ExchangeLog
 from ..presence import Presence
 from ..tiles import Layout
 from . import codec
@@ -37,7 +38,7 @@ type Part = tuple[bytes, int, int, bytes]
 """A panel's address, a subpanel, a kind of frame, and its pixels."""
 
 
-async def find_panels(interface: str) -> list[Panel]:
+async def find_panels(interface: str, exchanges: ExchangeLog) -> list[Panel]:
     """Return the panels that answer, ordered by address."""
     found: dict[str, Panel] = {}
 
@@ -45,7 +46,7 @@ async def find_panels(interface: str) -> list[Panel]:
         if isinstance(reply, codec.Description):
             found[mac] = Panel.described(mac, reply)
 
-    with closing(Port(interface, note)) as port:
+    with closing(Port(interface, exchanges, note)) as port:
         for _ in range(_SEARCH_CALLS):
             port.send(codec.scan())
             await asyncio.sleep(SEARCH_TIME / _SEARCH_CALLS)
@@ -115,7 +116,7 @@ class PwpWall(Display):
             await self._tasks.stop()
 
     def _open(self) -> None:
-        self._port = port = Port(self.address, self._on_reply)
+        self._port = port = Port(self.address, self.exchanges, self._on_reply)
         try:
             for _, panel in self._placed:
                 panel.check_size(port.mtu)

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ...base.errors import LinkError
+from ..exchanges import ExchangeLog
 from . import codec
+from .exchanges import note_received, note_sent
 
 _SIOCGIFMTU = 0x8921
 _REQUEST = struct.Struct("16si20x")
@@ -22,8 +24,9 @@ _SHORTEST_PAYLOAD = 46
 class Port:
     """Panels are named by their MAC address, as twelve hex digits. Sending blocks."""
 
-    def __init__(self, interface: str, handle: Callable[[str, codec.Reply], None]) -> None:
+    def __init__(self, interface: str, exchanges: ExchangeLog, handle: Callable[[str, codec.Reply], None]) -> None:
         self._interface = interface
+        self._exchanges = exchanges
         self._handle = handle
         try:
             # With protocol 0, the socket receives nothing until it is bound to its adapter.
@@ -45,6 +48,7 @@ class Port:
         with suppress(OSError):
             for _ in range(_REPLIES_PER_TURN):
                 message, (*_, source) = self._socket.recvfrom(_LARGEST_REPLY, socket.MSG_DONTWAIT)
+                note_received(self._exchanges, message, source)
                 if reply := codec.decode(message):
                     self._handle(source.hex().upper(), reply)
 
@@ -58,6 +62,7 @@ class Port:
             raise LinkError(
                 "adapter_failed", interface=self._interface, reason=err.strerror
             ) from err
+        note_sent(self._exchanges, message, mac)
 
     def close(self) -> None:
         """Close the socket."""

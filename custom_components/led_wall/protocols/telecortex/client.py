@@ -81,7 +81,7 @@ class TeleCortexWall(Display):
         delay = RETRY_DELAY
         while True:
             try:
-                async with Link.open(self._port, self._forget_pixels) as link:
+                async with Link.open(self._port, self.exchanges, self._forget_pixels) as link:
                     self._check(await link.survey())
                     self._link = link
                     delay = RETRY_DELAY
@@ -128,7 +128,8 @@ class TeleCortexWall(Display):
                     await link.synchronize()
                 try:
                     await self._paint(link)
-                except GarbledError:
+                except GarbledError as err:
+                    self.exchanges.note_failure("picture", err)
                     if (failures := failures + 1) > _MOST_FAILURES_IN_A_ROW:
                         raise
                     self._narrow_batches = _FIRST_NARROW_BATCHES << min(self._errors, 10)

@@ -9,6 +9,7 @@ from functools import partial
 from typing import override
 
 from ...base.errors import DeviceError, LinkError
+from ..exchanges import ExchangeLog
 from ..streams import SerialPort, close_transport
 from .codec import (
     LARGEST_NUMBER,
@@ -22,6 +23,7 @@ from .codec import (
     Resend,
     Value,
 )
+from .exchanges import note_reply, note_sent
 
 REPLY_TIMEOUT = 2.5
 """A controller that is starting, or playing its rainbow, reads its port once a second."""
@@ -65,10 +67,11 @@ class Link(asyncio.Protocol):
 
     _transport: asyncio.Transport
 
-    def __init__(self, baud_rate: int, on_restart: Callable[[], None]) -> None:
+    def __init__(self, baud_rate: int, exchanges: ExchangeLog, on_restart: Callable[[], None]) -> None:
         self.restarted = False
         """Whether the controller has booted since `synchronize`, and so plays its rainbow."""
         self._byte_time = 10 / baud_rate
+        self._exchanges = exchanges
         self._on_restart = on_restart
         self._parser = ReplyParser()
         self._replies: asyncio.Queue[Reply] = asyncio.Queue(_MOST_WAITING)
@@ -79,10 +82,10 @@ class Link(asyncio.Protocol):
     @classmethod
     @asynccontextmanager
     async def open(
-        cls, port: SerialPort, on_restart: Callable[[], None] = lambda: None
+        cls, port: SerialPort, exchanges: ExchangeLog, on_restart: Callable[[], None] = lambda: None
     ) -> AsyncIterator[Link]:
         """Open a port. `on_restart` is called when the controller boots or the port vanishes."""
-        link = cls(port.baud_rate, on_restart)
+        link = cls(port.baud_rate, exchanges, on_restart)
         link._transport = await port.open(link)
         try:
             yield link
@@ -92,6 +95,7 @@ class Link(asyncio.Protocol):
     @override
     def data_received(self, data: bytes) -> None:
         for reply in self._parser.feed(data):
+            note_reply(self._exchanges, reply)
             if isinstance(reply, Comment) and reply.is_boot:
                 self.restarted = True
                 self._on_restart()
@@ -109,6 +113,7 @@ class Link(asyncio.Protocol):
         if self._transport.is_closing():
             raise LinkError("port_missing")
         self._transport.write(data)
+        note_sent(self._exchanges, data)
         return asyncio.timeout(len(data) * self._byte_time + REPLY_TIMEOUT)
 
     async def _next(self) -> Reply:
