@@ -12,12 +12,19 @@ SUBENTRY_FLOWS = "/api/config/config_entries/subentries/flow"
 FLOW_SECONDS = 120
 
 
-async def add_entry(client: Client, domain: str, *answers: Mapping[str, Any]) -> str:
+async def add_entry(
+    client: Client,
+    domain: str,
+    *answers: Mapping[str, Any],
+    by_step: Mapping[str, Mapping[str, Any]] | None = None,
+) -> str:
     """Run a config flow to its end, and return the id of the entry, which is loaded.
 
     Each answer goes to the next menu or form, over what the form already holds. After the last,
-    forms are submitted as they stand and menus get their first choice.
+    forms are submitted as they stand and menus get their first choice. `by_step` holds answers by
+    step id, for a step that may come after any number of others.
     """
+    by_step = by_step or {}
     remaining = iter(answers)
     step: dict[str, Any] = {}
     try:
@@ -33,7 +40,8 @@ async def add_entry(client: Client, domain: str, *answers: Mapping[str, Any]) ->
                         pass
                     step = await client.request("GET", path)
                 else:
-                    step = await client.request("POST", path, _fill(step, next(remaining, {})))
+                    answer = by_step.get(step.get("step_id", "")) or next(remaining, {})
+                    step = await client.request("POST", path, _fill(step, answer))
     except TimeoutError as error:
         raise HarnessError(f"The {domain} flow hangs at step {step.get('step_id')}.") from error
 

@@ -14,10 +14,11 @@ from scripts.hass.client import PASSWORD, USERNAME, Client
 from scripts.hass.flow import add_entry
 from scripts.hass.process import HarnessError, free_port
 from scripts.hass.server import Server, run_home_assistant
+from scripts.hass.sun import BY_THE_SUN, morning, move_home
 
 from .content import save_media, show_content
 from .dashboard import create_dashboard
-from .stage import CONFIG, follow_the_sun, prepare_automations, serve, simulate_stage
+from .stage import CONFIG, prepare_automations, serve, simulate_stage
 from .walls import STAGE, WALLS, LeftOutError, Link, Wall, simulate
 
 ROOT = Path(__file__).parents[2]
@@ -41,8 +42,11 @@ def _prepare(port: int) -> Path:
 
 async def _add(client: Client, wall: Wall, link: Link) -> str:
     """Add a wall through its config flow, name it, and give it content if it is a pixel wall."""
+    by_step = {}
+    if wall is STAGE:
+        by_step = BY_THE_SUN
     entry = await add_entry(
-        client, "led_wall", {"next_step_id": wall.menu}, link.form, *wall.answers
+        client, "led_wall", {"next_step_id": wall.menu}, link.form, *wall.answers, by_step=by_step
     )
     await client.command("config_entries/update", entry_id=entry, title=wall.name)
     entities = await client.entities(entry)
@@ -65,7 +69,8 @@ def _announce(server: Server, links: dict[Wall, Link]) -> None:
     for wall, link in links.items():
         if link.picture:
             print(f"  {wall.name}: {link.picture}")
-    print(f"\n{STAGE.name} follows the sun. On the dashboard, run Sunset, then Power cut.")
+    print(f"\n{STAGE.name} dims by the sun. On the dashboard, run Sunset, then Power cut.")
+    print("To get a repair, run Pull a cabinet.")
     print(f"\nLog: {server.log}\nCtrl-C stops everything.", flush=True)
 
 
@@ -86,12 +91,12 @@ async def _run(folder: Path, port: int) -> None:
         server = await stack.enter_async_context(
             run_home_assistant(folder, port=port, config=CONFIG)
         )
+        await move_home(server.client, morning())
         entries = {}
         for wall, link in links.items():
             if not wall.spare:
                 print(f"Adding {wall.name}", flush=True)
                 entries[wall.name] = await _add(server.client, wall, link)
-        await follow_the_sun(server.client, entries[STAGE.name])
         await create_dashboard(server.client, entries)
         _announce(server, links)
         await serve(server, stage)

@@ -27,7 +27,7 @@ async def create_dashboard(client: Client, entries: Mapping[str, str]) -> None:
         for name, entry in entries.items()
     ]
     controls = {"type": "entities", "entities": [f"script.{name}" for name in SCRIPTS]}
-    sections.append({"type": "grid", "cards": [controls | {"title": "Try the dimming"}]})
+    sections.append({"type": "grid", "cards": [controls | {"title": "Try the stage wall"}]})
     view = {"title": "LED walls", "type": "sections", "max_columns": 3, "sections": sections}
     await client.save_dashboard(URL_PATH, view)
     await client.command("frontend/set_system_data", key="core", value={"default_panel": URL_PATH})

@@ -1,4 +1,4 @@
-"""The NovaStar wall that follows the sun, and the dashboard's sunset, sunrise and power cut."""
+"""The NovaStar wall that dims by the sun, and what the dashboard can do to it."""
 
 import asyncio
 import shutil
@@ -13,6 +13,7 @@ from aiohttp import ClientError, WSMessageTypeError
 from scripts.hass.client import Client
 from scripts.hass.process import HarnessError
 from scripts.hass.server import Server
+from scripts.hass.sun import evening, morning, move_home
 from simulators.novastar import NovaStarSimulator, SendingCard
 
 from .walls import STAGE, Link
@@ -25,11 +26,11 @@ SCRIPTS = {
         ("sunset", "Sunset", "mdi:weather-sunset-down"),
         ("sunrise", "Sunrise", "mdi:weather-sunset-up"),
         ("power_cut", "Power cut", "mdi:power-plug-off"),
+        ("pull_cabinet", "Pull a cabinet", "mdi:lan-disconnect"),
+        ("return_cabinet", "Return the cabinet", "mdi:lan-connect"),
     )
 }
 CONFIG = {"sun": {}, "script": SCRIPTS, "automation": AUTOMATIONS}
-SOLAR_HOURS = {"sunrise": 7, "sunset": 19}
-FADE_MINUTES = 0.25
 SETUP_SAVE_SECONDS = 12
 """Home Assistant stores new devices and entities ten seconds after the last change."""
 
@@ -61,25 +62,24 @@ async def _drift_temperatures(sender: SendingCard) -> None:
         await asyncio.sleep(10)
 
 
-async def follow_the_sun(client: Client, entry: str) -> None:
-    """Make it morning, and put the sun blueprint to use on an entry's light."""
-    await _move_home(client, SOLAR_HOURS["sunrise"])
-    ids = [entity["entity_id"] for entity in await client.entities(entry)]
-    inputs = {"walls": [i for i in ids if i.startswith("light.")], "fade": FADE_MINUTES}
-    automation = {
-        "alias": f"{STAGE.name} follows the sun",
-        "use_blueprint": {"path": "led_wall/follow_the_sun.yaml", "input": inputs},
-    }
-    await client.request("POST", "/api/config/automation/config/follow_the_sun", automation)
+async def _carry_out(request: str, client: Client, sim: NovaStarSimulator) -> None:
+    # The last of its chain, so that it takes no other cabinet with it.
+    cabinet = sim.cabinets[-1]
+    match request:
+        case "sunset":
+            await move_home(client, evening())
+        case "sunrise":
+            await move_home(client, morning())
+        case "pull_cabinet":
+            cabinet.online = False
+            print("A cabinet is pulled. In just over a minute, see Settings > Repairs", flush=True)
+        case "return_cabinet":
+            cabinet.power_cycle()
+            cabinet.online = True
+            print("The cabinet is back, at its saved level", flush=True)
 
 
-async def _move_home(client: Client, solar_hour: int) -> None:
-    """Move to where on the equator it is this hour, so that the real sun entity rises or sets."""
-    degrees = (solar_hour - time.time() / 3600) * 15
-    await client.command("config/core/update", latitude=0, longitude=(degrees + 180) % 360 - 180)
-
-
-async def _until_power_cut(client: Client) -> None:
+async def _until_power_cut(client: Client, sim: NovaStarSimulator) -> None:
     """Carry out the dashboard's requests, through restarts, until one is for a power cut."""
     while True:
         with suppress(ClientError, ConnectionError, HarnessError, WSMessageTypeError):
@@ -87,7 +87,7 @@ async def _until_power_cut(client: Client) -> None:
                 async for request in requests:
                     if request["name"] == "power_cut":
                         return
-                    await _move_home(client, SOLAR_HOURS[request["name"]])
+                    await _carry_out(request["name"], client, sim)
         await asyncio.sleep(1)
 
 
@@ -95,7 +95,8 @@ async def _print_levels(sim: NovaStarSimulator) -> None:
     """Say what the cabinets really show, which may not be what Home Assistant believes."""
     last = None
     while True:
-        level = max(0 if cabinet.blackout else cabinet.brightness for cabinet in sim.cabinets)
+        lit = [cabinet for cabinet in sim.cabinets if cabinet.online and not cabinet.blackout]
+        level = max((cabinet.brightness for cabinet in lit), default=0)
         if level != last:
             print(f"{STAGE.name}'s brightest cabinet is at {level / 255:.0%}", flush=True)
         last = level
@@ -107,7 +108,7 @@ async def serve(server: Server, sim: NovaStarSimulator) -> None:
     printing = asyncio.create_task(_print_levels(sim))
     setup_saved = time.monotonic() + SETUP_SAVE_SECONDS
     try:
-        while await _serve_until_power_cut(server):
+        while await _serve_until_power_cut(server, sim):
             await asyncio.sleep(setup_saved - time.monotonic())
             print(f"Power cut: Home Assistant is killed, and {STAGE.name} restarts", flush=True)
             await server.kill()
@@ -118,10 +119,10 @@ async def serve(server: Server, sim: NovaStarSimulator) -> None:
         printing.cancel()
 
 
-async def _serve_until_power_cut(server: Server) -> bool:
+async def _serve_until_power_cut(server: Server, sim: NovaStarSimulator) -> bool:
     """Return true at a power cut, and false if Home Assistant is shut down first."""
     serving = asyncio.create_task(server.serve())
-    cut = asyncio.create_task(_until_power_cut(server.client))
+    cut = asyncio.create_task(_until_power_cut(server.client, sim))
     try:
         done, _ = await asyncio.wait((serving, cut), return_when=asyncio.FIRST_COMPLETED)
     finally:
