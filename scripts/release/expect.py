@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from scripts.hass.process import HarnessError
 from scripts.hass.server import Server
@@ -19,6 +19,16 @@ async def expect(what: str, condition: Callable[[], object]) -> None:
     raise HarnessError(f"Expected {what}")
 
 
+async def expect_repair(server: Server, key: str) -> None:
+    """Wait until the integration raises the repair with this translation key."""
+    for _ in range(_PATIENCE):
+        repairs = (await server.client.command("repairs/list_issues"))["issues"]
+        if any((each["domain"], each["translation_key"]) == ("led_wall", key) for each in repairs):
+            return
+        await asyncio.sleep(1)
+    raise HarnessError(f"Expected the repair {key}")
+
+
 async def expect_card(server: Server) -> None:
     """Raise unless the frontend loads the card, and it is served."""
     page = (await server.client.request("GET", "/")).decode()
@@ -27,7 +37,12 @@ async def expect_card(server: Server) -> None:
     await server.client.request("GET", card[0])
 
 
-def expect_no_complaints(server: Server, earlier: int) -> None:
-    """Raise if the log has more complaints than it had earlier."""
-    if complaints := server.complaints()[earlier:]:
+def expect_no_complaints(server: Server, earlier: int, *, alerts: Collection[str] = ()) -> None:
+    """Raise if the log has more complaints than it had earlier, apart from these alerts."""
+    complaints = [
+        record
+        for record in server.complaints()[earlier:]
+        if not any(alert in record for alert in alerts)
+    ]
+    if complaints:
         raise HarnessError("The log complains:\n" + "\n".join(complaints))

@@ -1,4 +1,4 @@
-"""What a new user does first: add two walls, dim one, and put content on the other."""
+"""What a new user does first: let one wall dim itself and report a fault, and use another."""
 
 import av
 import numpy as np
@@ -6,21 +6,32 @@ from PIL import Image
 
 from scripts.hass.flow import add_entry
 from scripts.hass.server import Server
+from scripts.hass.sun import BY_THE_SUN, DAY_LEVEL, NIGHT_LEVEL, evening, morning, move_home
 from simulators.novastar import NovaStarSimulator
 from simulators.nuvoled import NuvoLedSimulator
 
-from .expect import expect, expect_card, expect_no_complaints
+from .expect import expect, expect_card, expect_no_complaints, expect_repair
 
 
 async def _novastar(server: Server) -> None:
     client = server.client
     async with NovaStarSimulator(absent_delay=0.01) as sim:
-        form = {"host": sim.host, "port": sim.port}
-        entry = await add_entry(client, "led_wall", {"next_step_id": "novastar_network"}, form)
+
+        def levels() -> set[int]:
+            return {cabinet.brightness for cabinet in sim.cabinets}
+
+        await move_home(client, morning())
+        answers = ({"next_step_id": "novastar_network"}, {"host": sim.host, "port": sim.port})
+        entry = await add_entry(client, "led_wall", *answers, by_step=BY_THE_SUN)
+        await expect("the day level", lambda: levels() == {DAY_LEVEL})
+        await move_home(client, evening())
+        await expect("the night level", lambda: levels() == {NIGHT_LEVEL})
         await client.call("light.turn_on", entity_id="light.novastar_wall", brightness=17)
-        await expect("a dimmed wall", lambda: {cab.brightness for cab in sim.cabinets} == {17})
+        await expect("a level set by hand", lambda: levels() == {17})
         reading = (await client.states())["sensor.novastar_wall_highest_temperature"]["state"]
         await expect("a temperature", lambda: float(reading) == sim.cabinets[0].temperature)
+        sim.cabinets[0].temperature = 80
+        await expect_repair(server, "overheating")
         await client.request("DELETE", f"/api/config/config_entries/entry/{entry}")
 
 
@@ -51,10 +62,10 @@ async def _nuvoled(server: Server) -> None:
 
 
 async def do_main_job(server: Server) -> None:
-    """Raise unless all of it works, the card is served, and the log has no complaint of ours."""
+    """Raise unless all of it works, the card is served, and the log has no other complaint."""
     # Core's own camera complains at the start, when numpy isn't there yet.
     earlier = len(server.complaints())
     await _novastar(server)
     await _nuvoled(server)
     await expect_card(server)
-    expect_no_complaints(server, earlier)
+    expect_no_complaints(server, earlier, alerts=["is overheating"])

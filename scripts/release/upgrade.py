@@ -67,6 +67,7 @@ async def upgrade(server: Server, new_components: Path) -> None:
 
         await expect_walls("after the upgrade")
         _compare(before, await _facts(client))
+        await _expect_no_plans(client)
         await client.call("light.turn_on", entity_id=_STAGE, brightness=5)
         await expect("that the renamed light dims", lambda: levels() == {5})
         await expect_card(server)
@@ -104,6 +105,17 @@ async def _set_up_bar(client: Client, device: Path) -> None:
     await add_entry(client, "led_wall", {"next_step_id": "telecortex"}, *forms)
     color = {"rgb_color": [255, 0, 0], "brightness": _PIXEL_LEVEL}
     await client.call("light.turn_on", entity_id="light.telecortex_wall", **color)
+
+
+async def _expect_no_plans(client: Client) -> None:
+    """Raise unless each of the three walls has got a Dimming select, which is on `manual`."""
+    modes = {
+        entity_id: state["state"]
+        for entity_id, state in (await client.states()).items()
+        if entity_id.startswith("select.") and entity_id.endswith("_dimming")
+    }
+    if list(modes.values()) != ["manual"] * 3:
+        raise HarnessError(f"Expected three walls with Dimming on manual, not {modes}")
 
 
 async def _facts(client: Client) -> _Facts:
