@@ -34,11 +34,10 @@ def write_fade_from_there(case: Situation) -> Wanted:
 
 
 def adopt(case: Situation) -> Wanted:
-    """Take what has changed about the darkest cabinet: its level, only on or off, or nothing."""
+    """Take the wall's level. If it was only switched on or off, take only that."""
     found = case.darkest
-    if found in case.left:
-        return case.wanted
-    if replace(found, blackout=not found.blackout) in case.left:
+    before = replace(found, blackout=not found.blackout)
+    if before in case.left and found not in case.left:
         goal = replace(case.wanted.goal, blackout=found.blackout)
         return replace(case.wanted, goal=goal, power_fade=None, waiting=Waiting.NOTHING)
     return Wanted(found)
@@ -69,6 +68,17 @@ def adopt_what_is_darker(case: Situation) -> Wanted:
 _ADOPTING = (adopt, adopt_up_to_plan, adopt_what_is_darker)
 
 # Conditions that take more than a line
+
+
+def _held(case: Situation) -> bool:
+    return case.hold and (bool(case.changed) or case.own_black_lost)
+
+
+def _as_we_left_it(case: Situation) -> bool:
+    if not case.changed:
+        return True
+    # After a release the darkest cabinet counts, so one that restarted doesn't cost the sunrise.
+    return case.after_release and case.darkest in case.left and case.darkest != case.wanted.goal
 
 
 def _restarted_against_the_promise(case: Situation) -> bool:
@@ -111,7 +121,7 @@ class Row:
 
 RULE = (
     Row("nothing is wanted yet", lambda case: case.is_new, adopt),
-    Row("the level is held", lambda case: case.hold, write),
+    Row("the level is held", _held, write),
     Row(
         "the processor was black, and has forgotten that",
         lambda case: case.own_black_lost and not case.switching,
@@ -122,7 +132,7 @@ RULE = (
         lambda case: not case.changed and case.waiting and case.fading_down,
         write_fade_from_there,
     ),
-    Row("it is as we left it", lambda case: not case.changed, write),
+    Row("it is as we left it", _as_we_left_it, write),
     Row("it restarted, too bright or too dark", _restarted_against_the_promise, write),
     Row(
         "a darker command waited for the link", _darker_command_after_release, adopt_what_is_darker
@@ -156,13 +166,16 @@ RULE = (
 
 def _keeps_own_level(level: Level, case: Situation) -> bool:
     """Return whether a cabinet may stay brighter than the adopted level, as if matched by eye."""
-    if case.is_new or not case.target < level:
+    if case.is_new:
+        return True
+    restarted = case.after_gap and level == case.start_up
+    if restarted and (case.night or not case.after_release):
+        return False
+    if not case.target < level:
         return True
     if case.waiting or (case.night and case.has_plan):
         return False
-    if case.after_release:
-        return not (case.night and level == case.start_up)
-    return not case.after_gap
+    return case.after_release or not case.after_gap
 
 
 def _resumes_automatic(case: Situation) -> bool:
