@@ -50,7 +50,7 @@ class ScreenDimmer(Dimmer):
         level = super().shown
         if self.refusal and self.screen.connected:
             # What is wanted is tried again at each poll. Until that works, tell the truth.
-            level = self.keeper.found or level
+            level = self.keeper.seen or level
         if level and self.screen.own_black:
             return replace(level, blackout=True)
         return level

@@ -31,7 +31,7 @@ class Keeper:
         self._differing = dict(record.differing)
         self._left = set(record.left)
         """The levels that we may have left on the wall. Several, while a write is unconfirmed."""
-        self._seen: Level | None = None
+        self.seen: Level | None = None
         """The level that the wall was last seen to hold, if it has been since the start."""
         self._written: Level | None = None
         """The last level that was written since the last command."""
@@ -84,8 +84,8 @@ class Keeper:
         if wanted is None:
             return False
         # After a brighter write that was refused, `_left` holds a level that the wall never had.
-        if self._seen:
-            return wanted.goal.output < self._seen.output
+        if self.seen:
+            return wanted.goal.output < self.seen.output
         return any(wanted.goal.output < each.output for each in self._left)
 
     # Commands and gaps
@@ -134,6 +134,7 @@ class Keeper:
         if not reading.levels:
             return None
         darkest = min(reading.levels.values())
+        self.seen = darkest
         if reading.automatic:
             self._follow_automatic(reading, now)
         if darkest in self._left:
@@ -174,7 +175,6 @@ class Keeper:
             self.intent.adopt(decision.wanted, case.now)
         if decision.adopts:
             self._left = {case.darkest}
-            self._seen = case.darkest
             self._differing = dict(decision.differing)
         if case.automatic_lost and not automatic_resumed:
             self.intent.resting = False
@@ -198,7 +198,7 @@ class Keeper:
         if not (reading.levels and shown and wanted):
             return
         self._left = {shown}
-        self._seen = shown
+        self.seen = shown
         self.black_to_end |= rule.ends_own_black(wanted)
         self.intent.delivered()
         if not reading.after_gap:
