@@ -1,1 +1,1 @@
-"""All four kinds of wall in a real Home Assistant, under a rain of faults."""
+"""Walls with and without a dimming plan in a real Home Assistant, under a rain of faults."""

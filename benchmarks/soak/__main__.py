@@ -13,6 +13,7 @@ from benchmarks import media
 from benchmarks.report import Report
 from scripts.hass.server import Server, run_home_assistant
 
+from .sky import Sky
 from .user import User
 from .walls import start_walls
 
@@ -30,10 +31,19 @@ def _prepare(folder: Path) -> None:
     shutil.copy(media.gif((128, 128), 300), folder / "media/clip.gif")
 
 
-async def _kill(server: Server, users: list[User], number: int) -> int:
+async def _round(sky: Sky, users: list[User], seconds: float) -> int:
+    """Let the sun set or rise during a round of faults. Return how many walls end up wrong."""
+    faults = [user.use_under_faults(seconds) for user in users]
+    await asyncio.gather(sky.pass_twilight(seconds * 0.8), *faults)
+    results = await asyncio.gather(*(user.check_after_round(sky.planned_level) for user in users))
+    return results.count(False)
+
+
+async def _kill(server: Server, sky: Sky, users: list[User], number: int) -> int:
     """Kill Home Assistant during or after a command to each wall. Return how many end up wrong.
 
     Every second kill cuts the walls' power too. After every third, the start is killed too.
+    In two of three, the sun sets or rises while Home Assistant is down.
     """
     chance = random.Random(number)
     await asyncio.gather(*(user.prepare_for_kill() for user in users))
@@ -43,6 +53,10 @@ async def _kill(server: Server, users: list[User], number: int) -> int:
     await asyncio.gather(*commands)
     if number % 2:
         await asyncio.gather(*(user.wall.faults["power cycle"](0) for user in users))
+    if number % 3:
+        sky.pass_twilight_unseen()
+        for user in users:
+            user.expect_twilight(sky.planned_level)
     if number % 3 == 2:
         with suppress(TimeoutError):
             await asyncio.wait_for(server.start(), chance.uniform(1, 8))
@@ -60,14 +74,19 @@ async def soak(report: Report, folder: Path, minutes: float, kills: int) -> None
     async with AsyncExitStack() as stack:
         walls = await start_walls(stack, folder)
         server = await stack.enter_async_context(run_home_assistant(folder, config={"probe": {}}))
-        client, wrong, held = server.client, 0, []
+        client = server.client
+        sky = Sky(server)
+        await sky.start()
         users = [await User.add(client, wall, seed) for seed, wall in enumerate(walls)]
+        wrong = 0
+        held = []
         for _ in range(ROUNDS):
-            results = await asyncio.gather(*(user.run(minutes * 60 / ROUNDS) for user in users))
-            wrong += results.count(False)
+            wrong += await _round(sky, users, minutes * 60 / ROUNDS)
             probes = [await asyncio.sleep(0.3, await client.command("probe")) for _ in range(3)]
             held.append({name: min(probe[name] for probe in probes) for name in probes[0]})
-        wrong_after_kill = sum([await _kill(server, users, number) for number in range(kills)])
+        wrong_after_kill = 0
+        for number in range(kills):
+            wrong_after_kill += await _kill(server, sky, users, number)
     faults = sum((user.faults for user in users), Counter[str]())
     report.at_least("faults", faults.total(), 200, str(dict(faults)))
     report.at_most(f"walls that were wrong after one of {ROUNDS} rounds", wrong, 0)

@@ -36,6 +36,8 @@ class Wall:
     """Whether it shows a colour at a level. A NovaStar wall has only the level."""
     hazards: list[str]
     takes_content: bool = True
+    has_plan: bool = False
+    """Whether it is set up to dim by the sun."""
     rival: Rival | None = None
     blacks_out: Fault | None = None
     """Someone presses black on a processor's front panel."""
@@ -210,13 +212,16 @@ async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
     enter = stack.enter_async_context
     networked = SendingCard([3, 3])
     networked.serial_number = bytes(range(1, 9))
-    return [
+    with_plan = [
         _novastar(await enter(NovaStarSimulator(networked))),
-        _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
-        _processor(await enter(_vx1000())),
         _coex(await enter(CoexSimulator())),
         _nuvoled(await enter(NuvoLedSimulator(Module(1, 64, 64), Module(2, 64, 64), port=0))),
-        _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
-        _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),
         _wled(await enter(WledSimulator())),
     ]
+    by_hand = [
+        _novastar(await enter(NovaStarSimulator(SendingCard([3, 3]), serial_path=folder / "a"))),
+        _processor(await enter(_vx1000())),
+        _telecortex(await enter(TeleCortexSimulator(folder / "b", Firmware([256] * 4)))),
+        _pwp(await enter(PwpSimulator(Panel(1), Panel(2)))),
+    ]
+    return [replace(wall, has_plan=True) for wall in with_plan] + by_hand
