@@ -10,6 +10,7 @@ from homeassistant.helpers.typing import ConfigType
 from .common.alerts import async_withdraw_repairs
 from .common.brightness import async_register_brightness_action
 from .common.card import async_register_card, async_update_cards
+from .common.chosen_entities import async_alert_while_missing, async_follow_renames
 from .common.const import DOMAIN
 from .common.status import subscribe_status
 from .common.storage import Memory
@@ -27,6 +28,7 @@ async def async_setup(hass: HomeAssistant, _config: ConfigType) -> bool:
     for register in {each for kind in KINDS.values() for each in kind.register_actions}:
         register(hass)
     await async_register_card(hass)
+    async_follow_renames(hass)
     return True
 
 
@@ -44,6 +46,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LedWallConfigEntry) -> b
     await hass.config_entries.async_forward_entry_setups(entry, wall.platforms)
     for control in wall.controls:
         control.async_entities_added()
+    async_alert_while_missing(hass, entry, wall.alerts)
     async_update_cards(hass, entry, wall)
     return True
 

@@ -89,7 +89,7 @@ async def check_the_modes(site, page):
         await expect(card.locator(".by-hand")).to_be_hidden()
         # Darker than any planned level, whenever the test runs.
         await card.get_by_role("slider").press("Home")
-        await card.get_by_role("button", name="Back to the plan").click()
+        await card.get_by_role("button", name="Dim automatically again").click()
         await expect(card.locator(".by-hand")).to_be_hidden()
         # The slider ignores the wall for a moment after a touch.
         await expect(card.get_by_role("slider")).not_to_have_value("1")

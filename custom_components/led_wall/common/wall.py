@@ -14,6 +14,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from ..base.errors import DeviceError
+from .alerts import Alerts
 from .control import LightControl
 
 type LedWallConfigEntry = ConfigEntry[Wall]
@@ -25,6 +26,7 @@ class Wall(ABC):
     """A wall that is set up."""
 
     platforms: tuple[Platform, ...]
+    alerts: Alerts
     controls: Sequence[LightControl[Any]]
     """One for each light, once the wall is started."""
 

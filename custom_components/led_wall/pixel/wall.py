@@ -77,8 +77,8 @@ class PixelWall(Wall):
         self.preview = Preview(self.player.feed)
         self._builder = ContentBuilder(self.display, FaultLog(entry))
         self._memory = Memory(hass, entry)
-        self._alerts = Alerts(hass, entry, self._memory)
-        self._pages = Pages(hass, entry, self._builder, self.player.rotation, self._alerts)
+        self.alerts = Alerts(hass, entry, self._memory)
+        self._pages = Pages(hass, entry, self._builder, self.player.rotation, self.alerts)
         self.controls = []
         self._tasks = Tasks()
         self._running = False
@@ -120,7 +120,7 @@ class PixelWall(Wall):
         # Home Assistant's own retries come minutes apart, so only a new wall is left to them.
         if self.outage and not stored:
             raise translated(ConfigEntryNotReady, self.outage)
-        self._alerts.async_start()
+        self.alerts.async_start()
         self.control = PixelControl(self.hass, self.entry, self._memory, player)
         self.controls = [self.control]
         await self.control.async_start()
@@ -166,16 +166,16 @@ class PixelWall(Wall):
             LOGGER.info("%s answers again", name)
 
     def _show_alerts(self) -> None:
-        self._alerts.async_show_outage(self.outage, self.address)
+        self.alerts.async_show_outage(self.outage, self.address)
         async_dispatcher_send(self.hass, status_signal(self.entry))
         if not self.display.available:
-            self._alerts.async_suspend(_ALARMS)
+            self.alerts.async_suspend(_ALARMS)
             return
         alerts = [Alert(key, details) for key, details in self.display.problems.items()]
         if missing := self.display.missing:
             # The client has logged each part as it went.
             alerts.append(Alert("part_missing", listed(missing), FAULT_DELAY, logged=False))
-        self._alerts.async_show(_ALARMS, alerts)
+        self.alerts.async_show(_ALARMS, alerts)
 
     def _keep_for_client(self) -> None:
         if self.display.kept:
@@ -208,7 +208,7 @@ class PixelWall(Wall):
         """Stop playing and close the link."""
         self._running = False
         self.display.on_change = None
-        await self._alerts.async_stop()
+        await self.alerts.async_stop()
         await self._tasks.stop()
         for control in self.controls:
             control.async_stop()
