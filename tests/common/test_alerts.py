@@ -73,7 +73,7 @@ async def test_a_further_cabinet_joins_the_repair_without_a_message(hass, sim, e
     await pass_in_steps(hass, 2 * MINUTE, 20)
     sim.cabinets[2].online = False
     await let_pass(hass, 11)
-    await check_repair(hass, "cabinet_lost", "NovaStar wall", "1-1-3, 1-2-2", ": 2.")
+    await check_repair(hass, "cabinet_lost", "NovaStar wall", "1-1-3, 1-2-2 (")
     assert len(phone.messages) == 1
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any, override
 
-from homeassistant.components.number import NumberEntity
+from homeassistant.components.number import NumberEntity, NumberMode
 from homeassistant.components.select import SelectEntity
 from homeassistant.const import PERCENTAGE, EntityCategory, Platform
 from homeassistant.helpers import device_registry as dr
@@ -59,6 +59,8 @@ class _Dimming(_PlanEntity, SelectEntity):
 
 
 class _Level(_PlanEntity, NumberEntity):
+    # On the device page, a slider shows no number.
+    _attr_mode = NumberMode.BOX
     _attr_native_min_value = 1
     _attr_native_max_value = 100
     _attr_native_step = 1
