@@ -15,6 +15,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from ..base.errors import DeviceError
 from ..protocols.exchanges import ExchangeLog
+from .alerts import Alerts
 from .control import LightControl
 
 type LedWallConfigEntry = ConfigEntry[Wall]
@@ -26,6 +27,7 @@ class Wall(ABC):
     """A wall that is set up."""
 
     platforms: tuple[Platform, ...]
+    alerts: Alerts
     controls: Sequence[LightControl[Any]]
     """One for each light, once the wall is started."""
     exchanges: ExchangeLog
