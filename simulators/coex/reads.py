@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 from typing import Any
 
-from .wall import CARD, PORTS, SIDE, Cabinet, Screen, Wall
+from .wall import CARD, FULL_COUNTER, PORTS, SIDE, Cabinet, Screen, Wall
 
 type Json = dict[str, Any]
 
@@ -37,6 +37,17 @@ def _hardware(wall: Wall) -> Json:
     }
 
 
+def _layers(screen: Screen, sources: dict[int, int]) -> list[Json]:
+    rows = []
+    for layer, source in sources.items():
+        # An MX30 has 0 on its visible layers. A CX40 Pro has it only on a hidden one.
+        in_canvas = 0
+        if screen.hidden_layers and layer not in screen.hidden_layers:
+            in_canvas = 256
+        rows.append({"id": layer, "source": source, "layerInCanvasId": in_canvas})
+    return rows
+
+
 def _screen(screen: Screen) -> Json:
     cabinets = [
         {
@@ -66,7 +77,7 @@ def _screen(screen: Screen) -> Json:
         "workingMode": screen.working_mode,
         "canvases": [canvas, backup],
         "layersInWorkingMode": [
-            {"workingMode": mode, "layers": [{"id": n, "source": s} for n, s in layers.items()]}
+            {"workingMode": mode, "layers": _layers(screen, layers)}
             for mode, layers in screen.layers.items()
         ],
     }
@@ -104,28 +115,27 @@ def _counts(wall: Wall) -> Json:
     }
 
 
-def _display_parameters(wall: Wall) -> Json:
+def _picture(screen: Screen) -> Json:
     return {
-        "list": [
-            {
-                "screenId": screen.id,
-                "brightness": _slightly_off(screen.brightness),
-                "colorTemperature": screen.color_temperature,
-                "gamma": screen.gamma - 4.8e-8,
-            }
-            for screen in wall.screens
-            if screen.connected
-        ]
+        "brightness": _slightly_off(screen.brightness),
+        "colorTemperature": screen.color_temperature,
+        "gamma": screen.gamma - 4.8e-8,
     }
 
 
+def _display_parameters(wall: Wall) -> Json:
+    if wall.flat_display_parameters:
+        return _picture(wall.screens[0])
+    return {"list": [{"screenId": s.id} | _picture(s) for s in wall.screens if s.connected]}
+
+
 def _display_state(wall: Wall) -> Json:
+    def numbered(screen: Screen) -> bool:
+        return wall.reports_numbers and any(each.shows_number for each in screen.cabinets)
+
     return {
         "displayState": [{"canvasID": s.canvas, "displayMode": s.mode} for s in wall.screens],
-        "mappingState": [
-            {"canvasID": s.canvas, "enable": any(each.shows_number for each in s.cabinets)}
-            for s in wall.screens
-        ],
+        "mappingState": [{"canvasID": s.canvas, "enable": numbered(s)} for s in wall.screens],
     }
 
 
@@ -173,11 +183,51 @@ def _monitored(cabinet: Cabinet, *, last: bool) -> Json:
         "humidity": _measured(cabinet.humidity),
         "backupStatus": {"mode": int(cabinet.on_backup), "status": 0},
         "nextCabinetLinkStatus": {"linkStatus": not last, "status": 0},
-        "errorBit": [{"type": 0, "value": 190, "status": 1}],
+        "errorBit": [
+            {"type": kind, "value": min(count, FULL_COUNTER), "status": int(count > 0)}
+            for kind, count in enumerate((cabinet.bit_errors, cabinet.other_bit_errors))
+        ],
         **_BULK,
     }
     outer = {"cabinetID": 0, "temperature": _measured(0), "voltage": _measured(0)}
     return outer | {"outPutID": cabinet.output, "index": cabinet.place, "rvCards": [card]}
+
+
+def _output(output: int, kind: int, *, linked: bool, faulty: bool) -> Json:
+    return {
+        "outputID": output,
+        "outputCardID": output >> 8,
+        "type": kind,
+        "linkStatus": linked,
+        "status": 2 * faulty,
+    }
+
+
+def _outputs(wall: Wall) -> list[Json]:
+    first = CARD * 256
+    chains = [chain for screen in wall.screens for chain in screen.chains if chain]
+    powered = any(each.online for each in wall.cabinets)
+    fed = {chain[0].output: chain[0].online for chain in chains}
+    rows = []
+    for output in sorted({*fed, *range(first, first + PORTS)}):
+        if wall.fibres:
+            rows.append(_output(output, 0, linked=False, faulty=False))
+        elif output in fed:
+            rows.append(_output(output, 0, linked=fed[output], faulty=not fed[output]))
+        else:
+            linked = powered and wall.backup_cables.get(output, False)
+            # Working walls show a fault on a spare port here and there.
+            rows.append(_output(output, 0, linked=linked, faulty=output == first + PORTS - 1))
+    rows += [_output(first, kind, linked=up, faulty=False) for kind, up in wall.fibres.items()]
+    control_port = {"outputID": first, "type": 3, "linkStatus": False, "status": 2}
+    return [*rows, control_port]
+
+
+def _fan(wall: Wall, name: str, speed: int) -> Json:
+    fan: Json = {"fanType": 1, "fanSpeed": speed, "status": 0 if speed else 2}
+    if wall.fan_name_key:
+        fan[wall.fan_name_key] = name
+    return fan
 
 
 def _monitor(wall: Wall) -> Json:
@@ -185,18 +235,6 @@ def _monitor(wall: Wall) -> Json:
     # Cabinets that are unplugged stay in this list, and look healthy.
     cabinets = [_monitored(each, last=each is chain[-1]) for chain in chains for each in chain]
     _CHANCE.shuffle(cabinets)
-    links = {chain[0].output: chain[0].online for chain in chains}
-    outputs = [
-        {
-            "outputID": output,
-            "outputCardID": output >> 8,
-            "type": 0,
-            "linkStatus": links.get(output, False),
-            "status": 0 if output in links else 2,
-        }
-        for output in sorted({*links, *range(CARD * 256, CARD * 256 + PORTS)})
-    ]
-    control_port = {"outputID": CARD * 256, "type": 3, "linkStatus": False, "status": 2}
     return {
         "name": wall.name,
         "runtime": wall.uptime // 60 * 60,
@@ -204,13 +242,12 @@ def _monitor(wall: Wall) -> Json:
         "backupStatus": {"status": 0, "errCode": wall.backup_code},
         "mainBoardTemperature": _measured(wall.board_temperature),
         "mainBoardVoltage": _measured(wall.board_voltage),
-        "fanInfos": [
-            {"fanName": name, "fanType": 1, "fanSpeed": speed, "status": 0 if speed else 2}
-            for name, speed in wall.fans.items()
-        ],
+        "fanInfos": [_fan(wall, name, speed) for name, speed in wall.fans.items()],
+        "cardMonitorInfo": [{"status": wall.card_status}],
+        "powerMonitorInfos": [{"status": wall.supply_status}],
         "temperatureInfos": None,
         "voltageInfos": None,
-        "outputStatus": [*outputs, control_port],
+        "outputStatus": _outputs(wall),
         "screenSourceStatus": [
             {"portID": each.id, "groupID": each.group, "linkStatus": each.signal, "status": 0}
             for each in wall.sources

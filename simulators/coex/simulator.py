@@ -85,6 +85,10 @@ class CoexSimulator:
         self.cabinets_off = False
         """Whether absent cabinets lack power. If all do, the monitor page lists none."""
         self.reply_delay = 0.0
+        self.stalls: set[str] = set()
+        """Paths that never get an answer."""
+        self.drops: set[str] = set()
+        """Paths for which it closes the connection."""
         self.replies: dict[str, bytes] = {}
         """For a path, the body to send in place of the right one."""
         self.edits: dict[str, Callable[[Any], Any]] = {}
@@ -161,6 +165,10 @@ class CoexSimulator:
         self.requests.append((method, path))
         content = await request.read()
         await asyncio.sleep(self.reply_delay)
+        if path in self.stalls:
+            await asyncio.Event().wait()
+        if path in self.drops and request.transport:
+            request.transport.abort()
         if self.needs_login:
             return web.Response(status=401)
         if path in self.replies:

@@ -1,5 +1,6 @@
 """What a COEX controller knows: its screens, their cabinets, and itself."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,6 +10,11 @@ PATTERN_OFF = 1
 SIDE = 128
 CARD = 8
 PORTS = 20
+FULL_COUNTER = 65535
+STEADY_BIT_ERRORS = (190, 189, 187)
+"""What the cabinets on three ports of a working wall had counted."""
+WHITE_POINTS = (*range(1700, 6000, 100), 6504, 7627, *range(8200, 15001, 100))
+"""The two odd ones were read from hardware. The others are invented."""
 
 
 @dataclass
@@ -18,6 +24,10 @@ class Cabinet:
     x: int
     y: int
     place: int
+    bit_errors: int = 0
+    """The counter of type 0."""
+    other_bit_errors: int = 0
+    """The counter of type 1."""
     output: int = 0
     id: int = 0
     online: bool = True
@@ -73,13 +83,18 @@ class Screen:
             ]
             for count in ports
         ]
+        for chain, count in zip(self.chains, itertools.cycle(STEADY_BIT_ERRORS)):
+            for cabinet in chain:
+                cabinet.bit_errors = count
         self.brightness = 1.0
         self.mode = NORMAL
-        self.color_temperature = 6500
+        self.color_temperature = 6504
         self.gamma = 2.8
         self.working_mode = 1
         self.layers = {0: {1: 224}, 1: {65538: 224, 65537: 25}}
         """For each working mode, each layer's input group."""
+        self.hidden_layers: set[int] = set()
+        """Layers that are on no canvas, as the lowest one of a CX40 Pro was."""
         self.presets = [Preset("Day", 25, 1.0), Preset("Evening", 26, 0.3)]
         self.active_preset: int | None = None
 
@@ -106,9 +121,14 @@ class Screen:
         return {0 if self.mode == BLACK else round(c.brightness * 255) for c in self.cabinets}
 
     @property
+    def main_layer(self) -> int:
+        """Return the lowest layer that can be seen."""
+        return min(self.layers[self.working_mode].keys() - self.hidden_layers)
+
+    @property
     def source(self) -> int:
         """Return the input group of the main layer."""
-        return min(self.layers[self.working_mode].items())[1]
+        return self.layers[self.working_mode][self.main_layer]
 
     def set_brightness(self, ratio: float) -> None:
         """Set the brightness, as the knob does. Without cabinets, nothing happens."""
@@ -119,8 +139,7 @@ class Screen:
         """Load a preset. Numbers start at 1."""
         preset, self.active_preset = self.presets[number - 1], number
         if preset.source is not None:
-            layers = self.layers[self.working_mode]
-            layers[min(layers)] = preset.source
+            self.layers[self.working_mode][self.main_layer] = preset.source
         if preset.brightness is not None:
             self.set_brightness(preset.brightness)
         for cabinet, position in zip(self.cabinets, preset.positions or (), strict=False):
@@ -143,6 +162,19 @@ class Wall:
     board_voltage: float = 11.8
     fans: dict[str, int] = field(default_factory=lambda: {"Chassis Fan 1": 3700, "FPGA Fan": 2900})
     """Speeds by name. A fan that stands still reports a fault."""
+    fan_name_key: str | None = "fanName"
+    """A CX40 Pro has only `fanNameEn`, and the reference has no name at all."""
+    card_status: int = 0
+    """The health of the output card: 0 normal, 1 alarm, 2 fault."""
+    supply_status: int = 0
+    fibres: dict[int, bool] = field(default_factory=dict)
+    """By output type, whether a fibre has a link. With any, the Ethernet ports show none."""
+    backup_cables: dict[int, bool] = field(default_factory=dict)
+    """By output ID, whether a port without cabinets has its backup cable plugged in."""
+    flat_display_parameters: bool = False
+    """Whether `displayparams` is the first screen's values alone, with no list and no ID."""
+    reports_numbers: bool = True
+    """Whether `mappingState` tells of the cabinets' numbers. Nobody knows if it does."""
     backup_code: int = 108
     locked_by: str = ""
     sources: list[Source] = field(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .wall import Cabinet, Screen, Wall
+from .wall import WHITE_POINTS, Cabinet, Screen, Wall
 
 type Body = dict[str, Any]
 
@@ -22,12 +22,15 @@ def _brightness(wall: Wall, body: Body) -> None:
         screen.set_brightness(float(body["brightness"]))
 
 
-def _screen_setting(name: str, key: str) -> Callable[[Wall, Body], None]:
-    def write(wall: Wall, body: Body) -> None:
-        for screen in _screens(wall, body["screenIdList"]):
-            setattr(screen, name, body[key])
+def _color_temperature(wall: Wall, body: Body) -> None:
+    nearest = min(WHITE_POINTS, key=lambda point: abs(point - body["colorTemperature"]))
+    for screen in _screens(wall, body["screenIdList"]):
+        screen.color_temperature = nearest
 
-    return write
+
+def _gamma(wall: Wall, body: Body) -> None:
+    for screen in _screens(wall, body["screenIdList"]):
+        screen.gamma = body["gamma"]
 
 
 def _cabinet_setting(name: str, key: str) -> Callable[[Wall, Body], None]:
@@ -66,8 +69,8 @@ def _preset(wall: Wall, body: Body) -> None:
 
 WRITES: dict[tuple[str, str], Callable[[Wall, Body], None]] = {
     ("PUT", "screen/brightness"): _brightness,
-    ("PUT", "screen/colortemperature"): _screen_setting("color_temperature", "colorTemperature"),
-    ("PUT", "screen/gamma"): _screen_setting("gamma", "gamma"),
+    ("PUT", "screen/colortemperature"): _color_temperature,
+    ("PUT", "screen/gamma"): _gamma,
     ("PUT", "screen/output/displaymode"): _screen_mode,
     ("PUT", "screen/layer/input"): _input,
     ("PUT", "device/displaymode"): _canvas_mode,
@@ -83,7 +86,11 @@ _RANGES = {
     "gamma": (1, 4),
     "value": (0, 2),
 }
-_FORBIDDEN = {"device/hw/lock": "took VMP's lock", "preset/update": "changed a preset"}
+_FORBIDDEN = {
+    "device/hw/lock": "took VMP's lock",
+    "preset/update": "changed a preset",
+    "device/cabinet/errorbit": "cleared the bit errors",
+}
 
 
 def hazard(path: str, body: Body) -> str | None:
