@@ -51,6 +51,49 @@ async def test_the_controllers_own_health(hass, sim):
     assert {entity: state(hass, entity) for entity in expected} == expected
 
 
+@pytest.mark.parametrize("part", ["card_status", "supply_status"])
+async def test_a_fault_in_an_output_card_or_a_power_supply(hass, sim, part):
+    for status, raised in ((1, {"controller_fault"}), (0, set()), (2, {"controller_fault"})):
+        setattr(sim.wall, part, status)
+        await poll(hass)
+        assert alarms(hass) == raised
+
+
+@pytest.mark.parametrize(("key", "name"), [("fanNameEn", "side_fan"), (None, "fan_3")])
+async def test_a_fan_without_the_usual_name_gets_a_sensor(hass, sim, key, name):
+    sim.wall.fan_name_key = key
+    sim.wall.fans["Side Fan"] = 1200
+    await polls(hass, 2)
+    assert state(hass, f"sensor.foyer_{name}_speed") == "1200"
+
+
+async def test_two_fans_of_one_name_get_a_sensor_each(hass, sim):
+    twin = {"fanName": "FPGA Fan", "fanSpeed": 1200}
+    sim.edits["device/monitor/info"] = lambda data: data | {"fanInfos": [*data["fanInfos"], twin]}
+    await polls(hass, 2)
+    assert state(hass, "sensor.foyer_fpga_fan_speed") == "2900"
+    assert state(hass, "sensor.foyer_fpga_fan_3_speed") == "1200"
+
+
+async def test_bit_errors_show_growth_beside_a_full_counter(hass, sim, entry):
+    async def counts():
+        await poll(hass)
+        diagnostics = entry.runtime_data.diagnostics()
+        return [each["bit_errors"] for each in diagnostics["readings"].values()]
+
+    assert await counts() == [190, 190, 190, 189, 189]
+    assert not alarms(hass)
+    counters = [(190, 7), (65535, 0), (65535, 7), (65535, 65535), (40000, 30000)]
+    for cabinet, (first, second) in zip(sim.cabinets, counters, strict=True):
+        cabinet.bit_errors = first
+        cabinet.other_bit_errors = second
+    assert await counts() == [197, 65535, 7, 65535, 4465]
+    for cabinet in sim.cabinets:
+        cabinet.other_bit_errors += 5
+    assert await counts() == [202, 5, 12, 65535, 4470]
+    assert {method for method, _ in sim.requests} <= {"GET", "PUT"}
+
+
 async def test_a_deleted_cabinet_is_expected_again_once_it_is_connected(hass, sim, entry):
     sim.cabinets[4].online = False
     await poll(hass)

@@ -8,6 +8,8 @@ from tests.kinds.novastar.helpers import poll
 from .helpers import LIGHT, LOST, polls
 
 INPUT, PRESET = "select.foyer_input", "select.foyer_preset"
+KELVIN = "number.foyer_colour_temperature"
+NUMBERS = "switch.foyer_show_cabinet_numbers"
 
 
 def boxes(entry):
@@ -18,9 +20,8 @@ async def test_settings_are_written_and_read_back(hass, sim, screen, entry):
     assert attribute(hass, INPUT, "options") == ["HDMI2.0 1", "12G-SDI", "internal-source"]
     settings = (
         ("select.select_option", INPUT, {"option": "12G-SDI"}, "12G-SDI"),
-        ("number.set_value", "number.foyer_colour_temperature", {"value": 5000}, "5000"),
+        ("number.set_value", KELVIN, {"value": 5000}, "5000"),
         ("number.set_value", "number.foyer_gamma", {"value": 2.2}, "2.2"),
-        ("switch.turn_on", "switch.foyer_show_cabinet_numbers", {}, "on"),
     )
     for action, entity, data, shown in settings:
         sim.ignores_writes = True
@@ -32,7 +33,60 @@ async def test_settings_are_written_and_read_back(hass, sim, screen, entry):
         await call(hass, action, entity, **data)
         assert state(hass, entity) == shown
     assert (screen.source, screen.color_temperature, screen.gamma) == (26, 5000, 2.2)
-    assert {(each.pattern, each.shows_number) for each in sim.cabinets} == {(11, True)}
+    assert {each.pattern for each in sim.cabinets} == {11}
+
+
+async def test_input_is_that_of_the_visible_layer(hass, screen, entry):
+    screen.layers[1] = {65536: 224, 65537: 25, 65538: 224}
+    screen.hidden_layers = {65536}
+    await poll(hass)
+    assert state(hass, INPUT) == "HDMI2.0 1"
+    await call(hass, "select.select_option", INPUT, option="12G-SDI")
+    assert screen.layers[1] == {65536: 224, 65537: 26, 65538: 224}
+
+
+@pytest.mark.parametrize("flat", [False, True])
+async def test_a_colour_temperature_that_snaps_is_accepted_and_shown(
+    hass, sim, screen, entry, flat
+):
+    sim.wall.flat_display_parameters = flat
+    for asked, snapped in ((6500, 6504), (7100, 7627), (7000, 6504), (5900, 5900)):
+        await call(hass, "number.set_value", KELVIN, value=asked)
+        assert (screen.color_temperature, state(hass, KELVIN)) == (snapped, str(snapped))
+    screen.color_temperature = 15030
+    await poll(hass)
+    assert state(hass, KELVIN) == "15030"
+
+
+@pytest.mark.parametrize("reported", [False, True])
+async def test_cabinet_numbers_can_always_be_switched_off(hass, sim, entry, reported):
+    def shown():
+        return {each.shows_number for each in sim.cabinets}
+
+    sim.wall.reports_numbers = reported
+    await call(hass, "switch.turn_on", NUMBERS)
+    await until(lambda: shown() == {True})
+    await poll(hass)
+    assert state(hass, NUMBERS) == "on"
+    assert await hass.config_entries.async_reload(entry.entry_id)
+    await call(hass, "switch.turn_off", NUMBERS)
+    await until(lambda: shown() == {False})
+    assert state(hass, NUMBERS) == "off"
+
+
+async def test_cabinet_numbers_follow_a_controller_that_reports_them(hass, sim, entry):
+    await call(hass, "switch.turn_on", NUMBERS)
+    await until(lambda: sim.cabinets[0].shows_number)
+    await poll(hass)
+    for cabinet in sim.cabinets:
+        cabinet.shows_number = False
+    await poll(hass)
+    assert state(hass, NUMBERS) == "off"
+    sim.cabinets[0].shows_number = True
+    sim.ignores_writes = True
+    with refused("not_obeyed"):
+        await call(hass, "switch.turn_off", NUMBERS)
+    assert state(hass, NUMBERS) == "on"
 
 
 async def test_a_preset_never_leaves_the_screen_brighter(hass, screen, entry):

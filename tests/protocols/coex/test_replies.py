@@ -56,7 +56,10 @@ def test_every_level_survives_the_controllers_rounding():
     for level in range(256):
         for error in (-0.00025, 0, 0.00025):
             ratio = min(1, max(0, codec.to_ratio(level) + error))
-            assert codec.CABINETS.parse([{"id": 1, "brightness": ratio}])[1].brightness == level
+            assert (
+                codec.CABINETS.parse([{"id": 1, "brightness": ratio}])[1].picture.brightness
+                == level
+            )
 
 
 def test_the_references_spellings_are_read_too():
@@ -65,6 +68,7 @@ def test_the_references_spellings_are_read_too():
         "a": codec.Presets({"Preset 2": 2}, 2)
     }
     assert codec.PICTURES.parse({"list": {"screenId": "a", "brightness": 1}})["a"].brightness == 255
+    assert codec.PICTURES.parse({"screenId": "a", "brightness": 1})["a"].brightness == 255
     assert MONITOR.parse({"backupStatus": 109}).backup == "backup_ready"
 
 
@@ -89,6 +93,7 @@ async def test_a_bad_reply_has_its_error(sim, client, body, key):
 
 async def test_a_slow_reply_is_given_up(sim, client, monkeypatch):
     monkeypatch.setattr(api, "REPLY_TIMEOUT", 0.05)
+    monkeypatch.setattr(api, "PROBE_TIMEOUT", 0.05)
     sim.reply_delay = 60
     with pytest.raises(DeviceError, match="coex_no_answer"):
         await client.get(codec.CABINETS)

@@ -1,5 +1,6 @@
 """The entities of a COEX controller and its screens, beyond those of every controlled wall."""
 
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from homeassistant.components.binary_sensor import BinarySensorDeviceClass
@@ -9,6 +10,7 @@ from homeassistant.const import REVOLUTIONS_PER_MINUTE, UnitOfTemperature
 
 from ...controlled.entities import (
     BinarySensorRow,
+    ButtonRow,
     NumberRow,
     Row,
     SelectRow,
@@ -21,7 +23,8 @@ from ...controlled.rows import DIAGNOSTIC, MEASUREMENT, TEMPERATURE, VOLTAGE
 from ...protocols.coex.codec import COLOR_TEMPERATURES, GAMMAS
 from ...protocols.coex.controller import CoexController
 from ...protocols.coex.monitor import BACKUP_STATES
-from ...protocols.coex.settings import PATTERNS, Settings
+from ...protocols.coex.screen import CoexScreen
+from ...protocols.coex.settings import PATTERNS
 from ...protocols.coex.survey import Survey
 
 
@@ -84,27 +87,39 @@ def controller_rows(controller: CoexController) -> list[Row[AnyPart]]:
             device_class=BinarySensorDeviceClass.PROBLEM,
             value=lambda _: survey.monitor.faulty,
         ),
-        BinarySensorRow(
-            **named("port_down"),
-            device_class=BinarySensorDeviceClass.PROBLEM,
-            value=lambda _: None if (ports := controller.ports_down) is None else bool(ports),
-            attributes=lambda _: {"ports": controller.ports_down or []},
-        ),
     ]
 
 
-def screen_rows(settings: Settings) -> list[Row[AnyScreen]]:
+def link_rows(
+    lost: Callable[[], list[str] | None], rescan: Callable[[], Awaitable[None]]
+) -> list[Row[AnyPart]]:
+    """Return the alarm for lost output links, and the button that accepts their loss."""
+    return [
+        BinarySensorRow(
+            **named("port_down"),
+            device_class=BinarySensorDeviceClass.PROBLEM,
+            value=lambda _: None if (ports := lost()) is None else bool(ports),
+            attributes=lambda _: {"ports": lost() or []},
+        ),
+        ButtonRow(**named("rescan"), press=lambda _: rescan()),
+    ]
+
+
+def screen_rows(screen: CoexScreen) -> list[Row[AnyScreen]]:
     """Return a screen's settings."""
+    settings = screen.settings
+    display = screen.display
     return [
         SwitchRow(
             **named("freeze"),
-            value=lambda _: settings.frozen,
-            set=lambda _, on: settings.set_frozen(on=on),
+            value=lambda _: display.frozen,
+            set=lambda _, on: display.set_frozen(on=on),
         ),
         SwitchRow(
             **named("cabinet_numbers"),
-            value=lambda _: settings.numbered,
-            set=lambda _, on: settings.set_numbered(on=on),
+            assumed=True,
+            value=lambda _: display.numbered,
+            set=lambda _, on: display.set_numbered(on=on),
         ),
         SelectRow(
             key="test_pattern",
@@ -121,7 +136,7 @@ def screen_rows(settings: Settings) -> list[Row[AnyScreen]]:
             native_step=100,
             native_unit_of_measurement=UnitOfTemperature.KELVIN,
             mode=NumberMode.BOX,
-            value=lambda _: settings.picture.color_temperature,
+            value=lambda _: settings.color_temperature,
             set=lambda _, kelvin: settings.set_color_temperature(round(kelvin)),
         ),
         NumberRow(
@@ -130,7 +145,7 @@ def screen_rows(settings: Settings) -> list[Row[AnyScreen]]:
             native_max_value=GAMMAS[1],
             native_step=0.1,
             mode=NumberMode.BOX,
-            value=lambda _: settings.picture.gamma,
+            value=lambda _: settings.gamma,
             set=lambda _, gamma: settings.set_gamma(gamma),
         ),
     ]

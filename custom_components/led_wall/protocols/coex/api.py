@@ -2,7 +2,8 @@
 
 import asyncio
 import errno
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
 from enum import Enum
 from http import HTTPStatus
 
@@ -16,6 +17,10 @@ from .fields import Json, at, text, whole
 
 REPLY_TIMEOUT = 10.0
 CONNECT_TIMEOUT = 4.0
+PROBE_TIMEOUT = 2.0
+"""After one page got no answer, how long to wait for another."""
+STALLED_REST = 30.0
+"""For how long a page that timed out isn't asked for, so that it doesn't hold up commands."""
 LARGEST_REPLY = 16_000_000
 LAG = 1.5
 """How long a write may take to show in a read. Hardware was seen to take up to a second."""
@@ -29,7 +34,9 @@ class Write(Enum):
     """All that we ever write. The paths beside these take VMP's lock and change presets."""
 
     BRIGHTNESS = "PUT", "screen/brightness"
+    CABINET_BRIGHTNESS = "PUT", "device/cabinet/brightness"
     MODE = "PUT", "screen/output/displaymode"
+    CANVAS_MODE = "PUT", "device/displaymode"
     COLOR_TEMPERATURE = "PUT", "screen/colortemperature"
     GAMMA = "PUT", "screen/gamma"
     PATTERN = "PUT", "device/cabinet/testpattern"
@@ -40,6 +47,21 @@ class Write(Enum):
 
 class MissingError(DeviceError):
     """The controller doesn't have this path."""
+
+
+class NoAnswerError(LinkError):
+    """The controller took the connection, and gave no complete answer."""
+
+
+@contextmanager
+def optional() -> Iterator[None]:
+    """Skip the rest of a block if a page fails. Only a failed link raises."""
+    try:
+        yield
+    except LinkError:
+        raise
+    except DeviceError:
+        return
 
 
 def _unpack[T](page: Page[T], body: bytes) -> T:
@@ -104,19 +126,38 @@ class Api:
         self._session = session
         self._host = host
         self._port = port
+        self._resting_until: dict[str, float] = {}
 
     async def get[T](self, page: Page[T]) -> T:
-        """Read a page."""
-        return await self._request("GET", page)
+        """Read a page. If it alone gets no answer, the link hasn't failed."""
+        began = now()
+        if began >= self._resting_until.get(page.path, began):
+            try:
+                return await self._request("GET", page)
+            except NoAnswerError:
+                timed_out = now() - began >= REPLY_TIMEOUT
+                if not await self._answers():
+                    raise
+            if timed_out:
+                self._resting_until[page.path] = now() + STALLED_REST
+        raise DeviceError("coex_bad_reply", path=page.path)
+
+    async def _answers(self) -> bool:
+        """Return whether the controller answers for its smallest page, if only that it lacks it."""
+        try:
+            async with asyncio.timeout(PROBE_TIMEOUT):
+                await self._exchange("GET", LOCK_HOLDER.path, None)
+        except LinkError, TimeoutError:
+            return False
+        except DeviceError:
+            return True
+        return True
 
     async def get_or[T, D](self, page: Page[T], default: D) -> T | D:
         """Read a page that the wall can be dimmed without. Only a failed link raises."""
-        try:
+        with optional():
             return await self.get(page)
-        except LinkError:
-            raise
-        except DeviceError:
-            return default
+        return default
 
     async def send(self, write: Write, body: Json) -> None:
         """Write, without waiting for the result to show."""
@@ -137,7 +178,11 @@ class Api:
                 return _unpack(page, reply)
             return await asyncio.to_thread(_unpack, page, reply)
         except LockedError:
-            if page.path != LOCK_HOLDER.path and (holder := await self.get_or(LOCK_HOLDER, "")):
+            holder = ""
+            if page is not LOCK_HOLDER:
+                with suppress(DeviceError):
+                    holder = await self._request("GET", LOCK_HOLDER)
+            if holder:
                 raise LockedError("coex_locked_by", holder=holder) from None
             raise
 
@@ -162,5 +207,5 @@ class Api:
         except aiohttp.ConnectionTimeoutError:
             failure = LinkError("cannot_connect")
         except aiohttp.ClientError, OSError:
-            failure = LinkError("coex_no_answer")
+            failure = NoAnswerError("coex_no_answer")
         raise failure

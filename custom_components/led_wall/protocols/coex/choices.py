@@ -2,13 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Awaitable, Callable, Mapping, Sequence
-from dataclasses import replace
 from typing import override
 
 from ...base.errors import DeviceError
 from ..screen import Choice
 from . import codec
-from .api import Api, Write, shows
+from .api import Api, Write, optional, shows
 from .survey import Survey
 
 
@@ -50,27 +49,25 @@ class Inputs(_Numbered):
     def _known(self) -> tuple[Mapping[str, int], int | None]:
         names: dict[int, str] = {}
         for source in self._survey.sources.values():
-            names.setdefault(source.group, source.name)
-        setup = self._survey.screens.get(self._id)
-        return codec.by_name(names), setup.source if setup else None
+            if source.group is not None:
+                names.setdefault(source.group, source.name)
+        layer = self._survey.layers.get(self._id)
+        return codec.by_name(names), layer.source if layer else None
 
-    async def _read(self) -> codec.Setup | None:
-        found, screens = (await self._api.get(codec.LAYERS)).get(self._id), self._survey.screens
-        if found and self._id in screens:
-            setup = replace(screens[self._id], layer=found.layer, source=found.source)
-            self._survey.screens = {**screens, self._id: setup}
-        return found
+    async def _read(self) -> codec.Layer | None:
+        self._survey.layers = await self._api.get(codec.LAYERS)
+        return self._survey.layers.get(self._id)
 
     @override
     async def select(self, option: str) -> None:
         group = self._number(option)
-        if (setup := await self._read()) is None or setup.layer is None:
+        if (layer := await self._read()) is None:
             raise DeviceError("coex_no_layer")
 
         async def done() -> bool:
             return (found := await self._read()) is not None and found.source == group
 
-        body = {"screenID": self._id, "layers": [{"id": setup.layer, "source": group}]}
+        body = {"screenID": self._id, "layers": [{"id": layer.id, "source": group}]}
         await self._api.change(Write.INPUT, body, done)
         self._survey.presets = await self._api.get_or(codec.PRESETS, {})
 
@@ -84,10 +81,13 @@ class Presets(_Numbered):
         super().__init__(api, survey, screen_id)
         self._load = load
 
+    @property
+    def _presets(self) -> codec.Presets:
+        return self._survey.presets.get(self._id) or codec.Presets({})
+
     @override
     def _known(self) -> tuple[Mapping[str, int], int | None]:
-        presets = self._survey.presets.get(self._id) or codec.Presets({})
-        return presets.numbers, presets.active
+        return self._presets.numbers, self._presets.active
 
     @override
     async def select(self, option: str) -> None:
@@ -97,8 +97,9 @@ class Presets(_Numbered):
 
         async def done() -> bool:
             self._survey.presets = await self._api.get(codec.PRESETS)
-            return self._known()[1] == number
+            return self._presets.active == number or not self._presets.tells_active
 
         if not await shows(done):
             raise DeviceError("not_obeyed")
-        await self._survey.read_screens(self._api)
+        with optional():
+            await self._survey.read_screens(self._api)

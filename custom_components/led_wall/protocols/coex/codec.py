@@ -7,10 +7,14 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
-from .fields import Json, ShapeError, at, number, required, rows, rows_under, text, whole
+from ..discovery import is_mac
+from .fields import Json, ShapeError, at, number, required, rows, text, under, usable_rows, whole
 
 COLOR_TEMPERATURES = (1700, 15000)
+COLOR_TEMPERATURE_TOLERANCE = 1000
+"""The controller snaps to a white point. NovaStar's own client allows this much."""
 GAMMAS = (1, 4)
+GAMMA_TOLERANCE = 0.06
 FULL = 255
 
 type Box = tuple[int, int, int, int]
@@ -68,18 +72,33 @@ def by_name(names: Mapping[int, str]) -> dict[str, int]:
 class Hardware:
     """The controller itself."""
 
-    identity: str | None = None
-    """Its MAC address in lower case, or else its serial number."""
+    mac: str | None = None
+    """In lower case."""
+    serial_number: str | None = None
     model: str | None = None
     name: str | None = None
     firmware: str | None = None
     uptime: int | None = None
 
+    @property
+    def identity(self) -> str | None:
+        """Return what tells it from other controllers."""
+        return self.mac or self.serial_number
+
+    def differs_from(self, identity: str) -> bool:
+        """Return whether it is known to be another controller. A missing key proves nothing."""
+        if identity in (self.mac, self.serial_number):
+            return False
+        if is_mac(identity):
+            return is_mac(self.mac or "")
+        return self.serial_number is not None
+
 
 def _hardware(data: object) -> Hardware:
     mac = text(at(data, "mac"))
     return Hardware(
-        mac.lower() if mac else text(at(data, "sn")),
+        mac and mac.lower(),
+        text(at(data, "sn")),
         text(at(data, "name")),
         text(at(data, "customName")),
         text(at(data, "hwVersion")),
@@ -109,16 +128,22 @@ def port_label(output: int) -> str:
 
 
 @dataclass(frozen=True, slots=True)
+class Layer:
+    """The layer that carries a screen's show."""
+
+    id: int
+    source: int | None
+    """The group of its input."""
+
+
+@dataclass(frozen=True, slots=True)
 class Setup:
     """A screen as VMP has configured it."""
 
     name: str | None
     places: Mapping[str, Place]
     """By label, in wiring order."""
-    layer: int | None
-    """The main layer."""
-    source: int | None
-    """The group of the main layer's input."""
+    layer: Layer | None
 
 
 def _box(canvas: Json, cabinet: Json) -> Box | None:
@@ -131,7 +156,7 @@ def _box(canvas: Json, cabinet: Json) -> Box | None:
 
 
 def _places(screen: Json) -> Iterator[Place]:
-    for canvas in rows_under(screen, "canvases"):
+    for canvas in rows(under(screen, "canvases")):
         for cabinet in rows(canvas.get("cabinets")) if canvas.get("backupType") != 1 else ():
             yield Place(
                 required(whole(cabinet.get("cabinetID"))),
@@ -142,80 +167,130 @@ def _places(screen: Json) -> Iterator[Place]:
             )
 
 
-def _setup(screen: Json) -> Setup:
+def _main_layer(screen: Json) -> Layer | None:
     layers = {
-        layer_id: whole(layer.get("source"))
-        for mode in rows(screen.get("layersInWorkingMode"))
+        layer_id: layer
+        for mode in usable_rows(screen.get("layersInWorkingMode"))
         if mode.get("workingMode") == screen.get("workingMode")
-        for layer in rows(mode.get("layers"))
+        for layer in usable_rows(mode.get("layers"))
         if (layer_id := whole(layer.get("id"))) is not None
     }
-    main = min(layers, default=None)
+    if not layers:
+        return None
+    # A CX40 Pro has 0 here on a hidden layer. An MX30 has it on every layer.
+    on_canvas = [n for n, layer in layers.items() if whole(layer.get("layerInCanvasId"))]
+    main = min(on_canvas or layers)
+    return Layer(main, whole(layers[main].get("source")))
+
+
+def _setup(screen: Json) -> Setup:
     places = sorted(_places(screen), key=lambda place: (place.output, place.index))
     return Setup(
         text(screen.get("screenName")),
         {place.label: place for place in places},
-        main,
-        None if main is None else layers[main],
+        _main_layer(screen),
     )
 
 
-def _screen_id(row: Json) -> str:
-    return required(text(row.get("screenID") or row.get("screenId")))
+def _by_screen(screens: object) -> dict[str, Json]:
+    """Return the rows that say which screen they are about."""
+    return {screen_id: row for row in usable_rows(screens) if (screen_id := _screen_id(row))}
+
+
+def _screen_id(row: Json) -> str | None:
+    return text(row.get("screenID") or row.get("screenId"))
 
 
 def _screens(data: object) -> dict[str, Setup]:
-    return {_screen_id(screen): _setup(screen) for screen in rows_under(data, "screens")}
+    # No row is skipped here or among the cabinets: it would look removed, or lost.
+    return {required(_screen_id(row)): _setup(row) for row in rows(under(data, "screens"))}
 
 
-@dataclass(frozen=True, slots=True)
-class Cabinet:
-    """A cabinet that is connected."""
-
-    brightness: int | None
-    model: str | None
-    firmware: str | None
-
-
-def _condense_cabinet(row: Json) -> Json:
-    if "rvCardInfo" not in row:
-        return row
-    kept = {key: row.get(key) for key in ("id", "brightness", "rvCardName")}
-    return kept | {"firmware": at(row, "rvCardInfo", "firmware")}
-
-
-def _cabinets(data: object) -> dict[int, Cabinet]:
-    return {
-        required(whole(row.get("id"))): Cabinet(
-            _brightness(row.get("brightness")),
-            text(row.get("rvCardName")),
-            text(row.get("firmware")),
-        )
-        for row in rows(data)
-    }
+def _layers(data: object) -> dict[str, Layer | None]:
+    screens = _by_screen(under(data, "screens"))
+    return {screen_id: _main_layer(row) for screen_id, row in screens.items()}
 
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """A screen's own settings. It reports none while its cabinets are off."""
+    """A screen's or a cabinet's settings. A screen reports none while its cabinets are off."""
 
     brightness: int | None = None
     color_temperature: int | None = None
     gamma: float | None = None
 
 
+def _near(value: object, limits: tuple[int, int], tolerance: float, digits: int) -> float | None:
+    """Return a setting, which may come back a little beyond the limits for writing it."""
+    found = number(value, limits[0] - tolerance, limits[1] + tolerance)
+    if found is None:
+        return None
+    return round(found, digits)
+
+
 def _picture(row: Json) -> Picture:
-    kelvin = number(row.get("colorTemperature"), *COLOR_TEMPERATURES)
-    gamma = number(row.get("gamma"), GAMMAS[0] - 0.001, GAMMAS[1] + 0.001)
+    kelvin = _near(row.get("colorTemperature"), COLOR_TEMPERATURES, COLOR_TEMPERATURE_TOLERANCE, 0)
     return Picture(
         _brightness(row.get("brightness")),
-        None if kelvin is None else round(kelvin),
-        None if gamma is None else round(gamma, 2),
+        int(kelvin) if kelvin else None,
+        _near(row.get("gamma"), GAMMAS, GAMMA_TOLERANCE, 2),
     )
 
 
 def _pictures(data: object) -> dict[str, Picture]:
-    return {_screen_id(row): _picture(row) for row in rows_under(data, "list")}
+    # One published reply is a screen's row alone.
+    screens = _by_screen(at(data, "list") or data)
+    return {screen_id: _picture(row) for screen_id, row in screens.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Cabinet:
+    """A cabinet that is connected."""
+
+    picture: Picture
+    model: str | None
+    firmware: str | None
+    place: Place | None
+    """Stands in for the screen's own list of places. It has no box."""
+
+
+_CABINET_KEYS = (
+    "id",
+    "outputID",
+    "index",
+    "canvasID",
+    "brightness",
+    "colorTemperature",
+    "rvCardName",
+)
+
+
+def _condense_cabinet(row: Json) -> Json:
+    if "id" not in row:
+        return row
+    kept = {key: row.get(key) for key in _CABINET_KEYS}
+    return kept | {"firmware": at(row, "rvCardInfo", "firmware"), "gamma": at(row, "gamma", "r")}
+
+
+def _own_place(cabinet: Json) -> Place | None:
+    output = whole(cabinet.get("outputID"))
+    index = whole(cabinet.get("index"))
+    canvas = whole(cabinet.get("canvasID"))
+    if output is None or index is None or canvas is None:
+        return None
+    return Place(cabinet["id"], output, index, canvas, None)
+
+
+def _cabinets(data: object) -> dict[int, Cabinet]:
+    return {
+        required(whole(row.get("id"))): Cabinet(
+            _picture(row),
+            text(row.get("rvCardName")),
+            text(row.get("firmware")),
+            _own_place(row),
+        )
+        for row in rows(data)
+    }
 
 
 @dataclass(frozen=True, slots=True)
@@ -229,13 +304,15 @@ class Canvases:
 def _canvases(data: object) -> Canvases:
     return Canvases(
         {
-            required(whole(row.get("canvasID"))): Mode(mode)
-            for row in rows_under(data, "displayState")
-            if (mode := whole(row.get("displayMode"))) is not None and mode in Mode
+            canvas: Mode(mode)
+            for row in usable_rows(at(data, "displayState"))
+            if (canvas := whole(row.get("canvasID"))) is not None
+            and (mode := whole(row.get("displayMode"))) is not None
+            and mode in Mode
         },
         {
             canvas: row["enable"]
-            for row in rows(at(data, "mappingState"))
+            for row in usable_rows(at(data, "mappingState"))
             if (canvas := whole(row.get("canvasID"))) is not None
             and isinstance(row.get("enable"), bool)
         },
@@ -247,20 +324,21 @@ class Source:
     """A video input."""
 
     name: str
-    group: int
+    group: int | None
     signal: bool | None
     internal: bool
 
 
 def _sources(data: object) -> dict[int, Source]:
     return {
-        required(whole(row.get("id"))): Source(
-            text(row.get("name")) or f"Input {row['id']}",
-            required(whole(row.get("groupId"))),
+        source_id: Source(
+            text(row.get("name")) or f"Input {source_id}",
+            whole(row.get("groupId")),
             row["sourceStatus"] == 1 if row.get("sourceStatus") in (0, 1) else None,
             row.get("type") in (13, 224),
         )
-        for row in rows(data)
+        for row in usable_rows(data)
+        if (source_id := whole(row.get("id"))) is not None
     }
 
 
@@ -270,22 +348,26 @@ class Presets:
 
     numbers: Mapping[str, int]
     active: int | None = None
+    tells_active: bool = True
+    """Whether the reply says which is active, or that none is."""
 
 
 def _presets_of(screen: Json) -> Presets:
     found = {
-        required(whole(row.get("sequenceNumber"))): row
-        for row in rows_under(screen, "presets", "presetList")
+        preset: row
+        for row in usable_rows(screen.get("presets") or screen.get("presetList"))
+        if (preset := whole(row.get("sequenceNumber"))) is not None
     }
     return Presets(
         by_name({n: text(found[n].get("name")) or f"Preset {n}" for n in sorted(found)}),
         next((n for n, row in found.items() if row.get("state") is True), None),
+        any(isinstance(row.get("state"), bool) for row in found.values()),
     )
 
 
 def _presets(data: object) -> dict[str, Presets]:
-    screens = rows_under(data, "screenPresets", "screenPresetList")
-    return {_screen_id(screen): _presets_of(screen) for screen in screens}
+    screens = _by_screen(under(data, "screenPresets", "screenPresetList"))
+    return {screen_id: _presets_of(row) for screen_id, row in screens.items()}
 
 
 def _lock_holder(data: object) -> str:
@@ -297,7 +379,7 @@ def _lock_holder(data: object) -> str:
 HARDWARE = Page("device/hw", _hardware)
 LOCK_HOLDER = Page("device/hw/lock", _lock_holder)
 SCREENS = Page("screen", _screens)
-LAYERS = Page("screen?isNeedCabinetInfo=1", _screens)
+LAYERS = Page("screen?isNeedCabinetInfo=1", _layers)
 """The screens without their cabinets, despite the parameter's name."""
 CABINETS = Page("device/cabinet", _cabinets, _condense_cabinet)
 PICTURES = Page("screen/displayparams", _pictures)

@@ -1,7 +1,7 @@
 """A COEX controller: its polls, which cabinets are lost, and changes to its layout."""
 
 import asyncio
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict
 from typing import Any, override
 
@@ -60,13 +60,14 @@ class CoexController(Controller):
     async def _poll(self, check_level: Check) -> None:
         survey = self.survey
         await self._identify()
-        await survey.read_screens(self._api)
         began = now()
-        survey.cabinets = await self._api.get(codec.CABINETS)
+        await survey.read_wall(self._api)
         self._linked = True
         for screen in self.screens:
             screen.polled(began)
         await check_level()
+        for screen in self.screens:
+            await screen.repeat_unseen_blackout()
         await survey.read_details(self._api)
         self._snapshot = self._take_snapshot()
         # Two polls must agree, so that one partial reply removes no cabinet.
@@ -79,7 +80,7 @@ class CoexController(Controller):
         """Make sure that this is our controller, and notice if it has restarted."""
         before = self.survey.hardware
         found = await self._api.get_or(codec.HARDWARE, before)
-        if self._identity and found.identity not in (None, self._identity):
+        if self._identity and found.differs_from(self._identity):
             raise DeviceError("coex_other_controller")
         self.survey.hardware = found
         if found.uptime is not None and found.uptime < (before.uptime or 0):
@@ -97,6 +98,8 @@ class CoexController(Controller):
             for setup in self.survey.screens.values()
             for label, place in setup.places.items()
         }
+        for screen in self.screens:
+            places |= screen.wiring.places
         return ((each.label, places[each.label]) for each in self.expected if each.label in places)
 
     def _take_snapshot(self) -> Snapshot:
@@ -104,7 +107,7 @@ class CoexController(Controller):
         readings = {
             label: survey.monitor.readings.get(place.id) or CabinetReading()
             for label, place in self._places()
-            if place.id in survey.cabinets
+            if survey.is_connected(place)
         }
         lost = frozenset(each.label for each in self.expected if each.label not in readings)
         return Snapshot(readings, lost)
@@ -117,15 +120,28 @@ class CoexController(Controller):
     def cabinets_on_backup(self) -> int | None:
         """Return how many of the connected cabinets the backup cable feeds."""
         on_backup = self.survey.monitor.on_backup
-        known = on_backup.keys() & self.survey.cabinets.keys()
-        return sum(on_backup[cabinet] for cabinet in known) if known else None
+        places = (place for _, place in self._places() if self.survey.is_connected(place))
+        known = [on_backup[place.id] for place in places if place.id in on_backup]
+        return sum(known) if known else None
 
     @property
-    def ports_down(self) -> list[str] | None:
-        """Return the ports that should feed cabinets, and have no link. Spare ports don't count."""
-        links = self.survey.monitor.links
-        used = sorted({place.output for _, place in self._places()} & links.keys())
-        return [codec.port_label(each) for each in used if not links[each]] if used else None
+    def live_links(self) -> set[str]:
+        """Return the outputs that have a link."""
+        return {label for label, link in self.survey.monitor.links.items() if link.up}
+
+    def lost_links(self, seen_up: Collection[str]) -> list[str] | None:
+        """Return the outputs that have lost their link, or None if the controller doesn't tell.
+
+        Having no link is no fault by itself: on a wall fed by fibre, no port with cabinets has one.
+        """
+        if not (links := self.survey.monitor.links):
+            return None
+        with_cabinets = self.layout.ports
+        return [
+            label
+            for label, link in links.items()
+            if not link.up and (label in seen_up or (link.faulty and label in with_cabinets))
+        ]
 
     @override
     def abandon(self) -> None:
@@ -149,14 +165,15 @@ class CoexController(Controller):
             "uptime": survey.hardware.uptime,
             "screens": [
                 asdict(screen.settings.picture)
-                | {"modes": sorted(mode.name for mode in screen.settings.modes)}
+                | {"modes": sorted(mode.name for mode in screen.display.modes)}
                 for screen in self.screens
             ],
             "sources": [asdict(source) for source in survey.sources.values()],
             "mainboard": [monitor.temperature, monitor.voltage],
             "fans": dict(monitor.fans),
             "backup": monitor.backup,
-            "ports_down": self.ports_down,
+            "links": {label: asdict(link) for label, link in monitor.links.items()},
+            "cabinets_current": survey.cabinets_current,
             "readings": {label: asdict(each) for label, each in self._snapshot.readings.items()},
             "lost": sorted(self._snapshot.lost),
         }

@@ -33,11 +33,20 @@ def rows(value: object) -> list[Json]:
     return found
 
 
-def rows_under(value: object, *spellings: str) -> list[Json]:
-    """Return the list under a key that must be there, in one of its spellings."""
+def usable_rows(value: object) -> list[Json]:
+    """Return the objects of a list whose rows don't depend on each other, and skip the rest."""
+    if isinstance(value, dict):
+        return [value]
+    if isinstance(value, list):
+        return [row for row in value if isinstance(row, dict)]
+    return []
+
+
+def under(value: object, *spellings: str) -> object:
+    """Return what is under a key that must be there, in one of its spellings."""
     for key in spellings:
         if isinstance(value, dict) and key in value:
-            return rows(value[key])
+            return value[key]
     raise ShapeError
 
 

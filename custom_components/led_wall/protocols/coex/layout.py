@@ -39,6 +39,11 @@ class Layout:
         """Return every screen's cabinets."""
         return [cabinet for screen in self.screens for cabinet in screen.cabinets]
 
+    @property
+    def ports(self) -> set[str]:
+        """Return the labels of the ports that have cabinets."""
+        return {cabinet.label.rpartition("-")[0] for cabinet in self.cabinets}
+
     def as_dict(self) -> dict[str, Any]:
         """Return it as JSON. A cabinet is its label, model, firmware, box and humidity sensor."""
         screens = [

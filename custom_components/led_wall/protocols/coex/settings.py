@@ -1,13 +1,12 @@
-"""A screen's settings other than its brightness."""
+"""A screen's colours and test pattern."""
 
-import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable
 
-from ...base.errors import DeviceError, InputError
+from ...base.errors import DeviceError
 from . import codec
-from .api import Api, Write
-from .codec import Mode
+from .api import Api, Write, optional, shows
 from .survey import Survey
+from .wiring import Wiring
 
 PATTERNS = {
     "off": 1,
@@ -27,128 +26,91 @@ PATTERNS = {
 class Settings:
     """The settings as they were last read. Each is written only if it differs, and read back."""
 
-    def __init__(self, api: Api, survey: Survey, screen_id: str) -> None:
+    def __init__(self, api: Api, survey: Survey, wiring: Wiring) -> None:
         self._api = api
         self._survey = survey
-        self._id = screen_id
+        self._wiring = wiring
         self.picture = codec.Picture()
-        self.canvases = codec.Canvases({}, {})
+        """The screen's own. It is empty while its page can't be read."""
         self.pattern: str | None = None
         """The last one that was selected. The controller can't be asked."""
-        self.changing_mode = asyncio.Lock()
-        """Black and freeze are one value, so a freeze must not come in the midst of a blackout."""
 
     @property
-    def places(self) -> Mapping[str, codec.Place]:
-        """Return where the screen has cabinets, by label."""
-        return setup.places if (setup := self._survey.screens.get(self._id)) else {}
+    def color_temperature(self) -> int | None:
+        """Return the white point."""
+        return self.picture.color_temperature or self._cabinets_picture.color_temperature
 
     @property
-    def canvas_ids(self) -> set[int]:
-        """Return the canvases that have cabinets."""
-        return {place.canvas for place in self.places.values()}
+    def gamma(self) -> float | None:
+        """Return the gamma."""
+        return self.picture.gamma or self._cabinets_picture.gamma
 
     @property
-    def modes(self) -> set[Mode]:
-        """Return the modes that its canvases are in."""
-        return {self.canvases.modes[n] for n in self.canvas_ids & self.canvases.modes.keys()}
-
-    @property
-    def frozen(self) -> bool | None:
-        """Return whether the picture stands still."""
-        return Mode.FROZEN in modes if (modes := self.modes) else None
-
-    @property
-    def numbered(self) -> bool | None:
-        """Return whether the cabinets show their numbers."""
-        known = self.canvas_ids & self.canvases.numbered.keys()
-        return any(self.canvases.numbered[n] for n in known) if known else None
+    def _cabinets_picture(self) -> codec.Picture:
+        """Return the first connected cabinet's settings, which repeat the screen's."""
+        if self._survey.cabinets_current:
+            for place in self._wiring.places.values():
+                if cabinet := self._survey.cabinets.get(place.id):
+                    return cabinet.picture
+        return codec.Picture()
 
     async def read_picture(self) -> None:
-        """Read the brightness, colour temperature and gamma."""
-        try:
-            self.picture = (await self._api.get(codec.PICTURES)).get(self._id, codec.Picture())
-        except DeviceError:
-            self.picture = codec.Picture()
-            raise
+        """Read the screen's own brightness, colour temperature and gamma, if it tells them."""
+        pictures: dict[str, codec.Picture] = await self._api.get_or(codec.PICTURES, {})
+        self.picture = pictures.get(self._wiring.screen_id, codec.Picture())
 
-    async def read_canvases(self) -> None:
-        """Read the mode, and whether the cabinets show their numbers."""
-        try:
-            self.canvases = await self._api.get(codec.CANVASES)
-        except DeviceError:
-            self.canvases = codec.Canvases({}, {})
-            raise
-
-    async def _set_mode(self, mode: Mode) -> None:
-        async def done() -> bool:
-            await self.read_canvases()
-            return self.modes == {mode}
-
-        await self._api.change(Write.MODE, {"value": int(mode), "screenIdList": [self._id]}, done)
-
-    async def black_out(self) -> None:
-        """Make the screen black, which ends a freeze. Without cabinets it may not be obeyed."""
-        try:
-            await self._set_mode(Mode.BLACK)
-        except DeviceError as err:
-            if err.key != "not_obeyed" or self._connected:
-                raise
-
-    async def end_blackout(self) -> None:
-        """Show the picture."""
-        await self._set_mode(Mode.NORMAL)
-
-    async def set_frozen(self, *, on: bool) -> None:
-        """Hold the picture, or let it run. Either would light a black screen."""
-        async with self.changing_mode:
-            await self.read_canvases()
-            if not self.modes:
-                raise DeviceError("coex_bad_reply", path=codec.CANVASES.path)
-            if Mode.BLACK not in self.modes:
-                await self._set_mode(Mode.FROZEN if on else Mode.NORMAL)
-            elif on:
-                raise InputError("coex_freeze_while_off")
+    async def _read_colors(self) -> None:
+        await self.read_picture()
+        if self.picture.color_temperature is None or self.picture.gamma is None:
+            with optional():
+                await self._survey.read_cabinets(self._api)
 
     async def set_color_temperature(self, kelvin: int) -> None:
         """Set the white point."""
-
-        async def done() -> bool:
-            await self.read_picture()
-            return self.picture.color_temperature == kelvin
-
-        body = {"screenIdList": [self._id], "colorTemperature": kelvin}
-        await self._api.change(Write.COLOR_TEMPERATURE, body, done)
+        await self._set_roughly(
+            Write.COLOR_TEMPERATURE,
+            "colorTemperature",
+            kelvin,
+            codec.COLOR_TEMPERATURE_TOLERANCE,
+            lambda: self.color_temperature,
+        )
 
     async def set_gamma(self, gamma: float) -> None:
         """Set the gamma."""
-        gamma = round(gamma, 2)
+        await self._set_roughly(
+            Write.GAMMA, "gamma", round(gamma, 2), codec.GAMMA_TOLERANCE, lambda: self.gamma
+        )
 
-        async def done() -> bool:
-            await self.read_picture()
-            return self.picture.gamma == gamma
+    async def _set_roughly(
+        self,
+        write: Write,
+        key: str,
+        value: float,
+        tolerance: float,
+        current: Callable[[], float | None],
+    ) -> None:
+        """Write a setting that the controller moves to the nearest value that it has."""
+        await self._read_colors()
+        before = current()
+        if before == value:
+            return
+        body = {"screenIdList": [self._wiring.screen_id], key: value}
+        await self._api.send(write, body)
 
-        await self._api.change(Write.GAMMA, {"screenIdList": [self._id], "gamma": gamma}, done)
+        def is_close() -> bool:
+            return (found := current()) is not None and abs(found - value) <= tolerance
 
-    @property
-    def _connected(self) -> list[int]:
-        return [place.id for place in self.places.values() if place.id in self._survey.cabinets]
+        async def moved() -> bool:
+            # The old value may be close enough too, and the new one is still to be shown.
+            await self._read_colors()
+            return current() != before and is_close()
 
-    def _id_list(self) -> list[int]:
-        if not (connected := self._connected):
-            raise DeviceError("no_cabinets")
-        return connected
-
-    async def set_numbered(self, *, on: bool) -> None:
-        """Have each cabinet show its place in the wiring, or stop that."""
-
-        async def done() -> bool:
-            await self.read_canvases()
-            return self.numbered is on
-
-        await self._api.change(Write.NUMBERS, {"idList": self._id_list(), "enable": on}, done)
+        await shows(moved)
+        if not is_close():
+            raise DeviceError("not_obeyed")
 
     async def set_pattern(self, name: str) -> None:
         """Have the cabinets show a test pattern."""
-        await self._api.send(Write.PATTERN, {"idList": self._id_list(), "testmode": PATTERNS[name]})
+        body = {"idList": self._wiring.id_list(), "testmode": PATTERNS[name]}
+        await self._api.send(Write.PATTERN, body)
         self.pattern = name
