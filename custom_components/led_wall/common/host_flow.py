@@ -1,10 +1,12 @@
 """The form of a wall that has a network address. It offers the devices that a search finds."""
 
-from typing import override
+from collections.abc import Awaitable, Callable
+from typing import ClassVar, override
 
 import probatio
 from homeassistant.config_entries import SOURCE_IGNORE, ConfigFlowResult
 from homeassistant.const import CONF_HOST, CONF_PORT, CONF_PROTOCOL
+from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import selector
 
@@ -14,9 +16,15 @@ from .const import DOMAIN
 from .discovery import Discovery, async_interfaces, async_mac_at, async_move, async_tie, async_track
 from .flow import BaseSteps, Input, whole_number
 
+type Recognizer = Callable[[HomeAssistant, str], Awaitable[DeviceError | None]]
+"""Asks one host, and returns an error that names its own kind if the device is of that kind."""
+
 
 class HostSteps(BaseSteps):
     """Steps for a kind that takes part in discovery."""
+
+    recognizers: ClassVar[tuple[Recognizer, ...]] = ()
+    """Those of all kinds. The table of kinds fills this in, because no kind may import it."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,6 +61,12 @@ class HostSteps(BaseSteps):
             probatio.Required(CONF_PORT, default=port): whole_number(1, 65535),
         }
         return self._form(discovery.step, probatio.Schema(fields), suggested)
+
+    async def _refuse_other_kind(self, host: str) -> None:
+        """After a failed search, raise the error of any kind that recognizes the host."""
+        for recognize in self.recognizers:
+            if error := await recognize(self.hass, host):
+                raise error
 
     def _abort_if_device_taken(self, identity: str | None) -> None:
         """Refuse a second entry for one device. One of the same kind gets the entered address."""

@@ -9,6 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from .discovery import Announcement, Discovery
 from .flow import BaseSteps
+from .host_flow import Recognizer
 from .wall import Wall
 
 
@@ -27,6 +28,8 @@ class Kind:
     discovery: Discovery | None = None
     """Its `steps` then build on `HostSteps`."""
     announcement: Announcement | None = None
+    recognizer: Recognizer | None = None
+    """For a kind whose devices get entered as another's."""
     subentries: Mapping[str, type[ConfigSubentryFlow]] = field(default_factory=dict)
     """What can be added to one of its walls, by type."""
     register_actions: tuple[Callable[[HomeAssistant], None], ...] = ()

@@ -1,11 +1,14 @@
 import fcntl
 import os
+import socket
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.translation import async_get_translations
 
+from custom_components.led_wall.kinds.novastar_coex import flow as coex_flow
+from simulators.coex import CoexSimulator
 from simulators.novastar import NovaStarSimulator, SendingCard
 from tests.helpers import add_novastar, call, start_flow, start_reconfigure, submit, submit_last
 
@@ -15,6 +18,22 @@ async def sim(tmp_path):
     async with NovaStarSimulator(port=0, serial_path=tmp_path / "tty", absent_delay=0.01) as sim:
         yield sim
     assert not sim.hazards
+
+
+@pytest.fixture(autouse=True)
+async def coex(monkeypatch):
+    """A COEX controller in standby, at the port where a failed search asks for one."""
+    async with CoexSimulator() as coex:
+        coex.unplug()
+        monkeypatch.setattr(coex_flow, "PROBED_PORT", coex.port)
+        yield coex
+
+
+@pytest.fixture
+def closed_port():
+    with socket.socket() as reserved:
+        reserved.bind((CoexSimulator.host, 0))
+        yield reserved.getsockname()[1]
 
 
 def network(sim):
@@ -66,6 +85,37 @@ async def test_says_what_is_wrong_and_recovers(hass, sim, break_it, mend_it, err
     mend_it(sim)
     result = await submit_last(hass, await submit(hass, result, network(sim)), {})
     assert result["result"].state is ConfigEntryState.LOADED
+
+
+@pytest.mark.parametrize(
+    ("habits", "error"),
+    [
+        ({}, "is_coex"),
+        ({"old_firmware": True}, "is_coex"),
+        ({"replies": {"screen": b'{"code":3,"message":"device locked"}'}}, "is_coex"),
+        ({"replies": {"screen": b"<html>"}}, "cannot_connect"),
+        ({"lacks": {"screen", "device/cabinet"}}, "cannot_connect"),
+    ],
+)
+async def test_a_coex_controller_is_pointed_to_its_own_kind(hass, coex, closed_port, habits, error):
+    coex.plug()
+    vars(coex).update(habits)
+    result = await start_flow(hass, "novastar_network", {"host": coex.host, "port": closed_port})
+    assert result["errors"] == {"base": error}
+    assert {method for method, _ in coex.requests} == {"GET"}
+
+
+async def test_a_coex_controllers_own_port_is_pointed_there_too(hass, coex):
+    coex.plug()
+    result = await start_flow(hass, "novastar_network", network(coex))
+    assert result["errors"] == {"base": "is_coex"}
+
+
+async def test_a_controller_that_answers_isnt_asked_whether_it_is_coex(hass, sim, coex):
+    coex.plug()
+    sim.cabinets[0].online = False
+    result = await start_flow(hass, "novastar_network", network(sim))
+    assert (result["errors"], coex.requests) == ({"base": "no_cabinets"}, [])
 
 
 async def test_the_serial_form_sends_video_processors_to_ethernet(hass):

@@ -87,6 +87,7 @@ class NovaStarSteps(HostSteps):
                 return await self._scan()
             except LinkError as err:
                 errors.append(err)
+        await self._refuse_other_kind(self._data[CONF_HOST])
         # A port that took the connection says more about the fault than one that refused it.
         raise min(errors, key=lambda err: err.key == "cannot_connect")
 

@@ -3,7 +3,7 @@
 from ...common.kind import Kind
 from ...controlled.control import OPTIONS
 from .const import NAME
-from .flow import DISCOVERY, CoexSteps
+from .flow import DISCOVERY, CoexSteps, async_recognize
 from .wall import CoexWall
 
 KIND = Kind(
@@ -13,4 +13,5 @@ KIND = Kind(
     options=OPTIONS,
     create_wall=CoexWall,
     discovery=DISCOVERY,
+    recognizer=async_recognize,
 )

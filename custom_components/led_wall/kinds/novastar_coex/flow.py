@@ -2,8 +2,10 @@
 
 import probatio
 from homeassistant.config_entries import ConfigFlowResult
-from homeassistant.const import CONF_HOST, CONF_PROTOCOL
+from homeassistant.const import CONF_HOST, CONF_PORT, CONF_PROTOCOL
+from homeassistant.core import HomeAssistant
 
+from ...base.errors import DeviceError
 from ...common.const import CONF_LAYOUT
 from ...common.discovery import Discovery, mac_starts_with
 from ...common.flow import Input
@@ -11,13 +13,23 @@ from ...common.host_flow import HostSteps
 from ...controlled.control import OPTIONS
 from ...protocols.coex.discovery import find_controllers
 from ...protocols.coex.layout import Layout
-from ...protocols.coex.survey import Survey, survey
+from ...protocols.coex.survey import Survey, is_controller, survey
 from .const import DEFAULT_PORT, NAME
 from .wall import api
+
+PROBED_PORT = DEFAULT_PORT
+"""Where to look for a controller that was entered as another kind."""
 
 DISCOVERY = Discovery(
     maker="NovaStar", step=NAME, claims=mac_starts_with("54B56C"), search=find_controllers
 )
+
+
+async def async_recognize(hass: HomeAssistant, host: str) -> DeviceError | None:
+    """Return the error that points to this kind, if a COEX controller answers at a host."""
+    if await is_controller(api(hass, {CONF_HOST: host, CONF_PORT: PROBED_PORT})):
+        return DeviceError("is_coex")
+    return None
 
 
 class CoexSteps(HostSteps):
@@ -60,7 +72,7 @@ class CoexSteps(HostSteps):
                 model=layout.model,
                 screens=str(len(layout.screens)),
                 cabinets=str(len(layout.cabinets)),
-                connected=str(len(found.cabinets)),
+                connected=str(len(found.cabinets)) if found.cabinets_known else "?",
             )
         title = found.hardware.name or layout.model
         return await self._finish_device(title, user_input, found.hardware.identity)
