@@ -11,6 +11,7 @@ import pytest_socket
 from hypothesis import HealthCheck, settings
 
 from custom_components.led_wall.common import flow, sky
+from custom_components.led_wall.kinds.novastar_coex import flow as coex_flow
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.coex import api as coex, discovery as announcements
 from custom_components.led_wall.protocols.novastar import discovery as probe, flash, link
@@ -79,6 +80,15 @@ def _discovery_stays_on_loopback(socket_enabled, monkeypatch):
     for discovery in (probe, announcements):
         monkeypatch.setattr(discovery, "PORT", free_port(kind=socket.SOCK_DGRAM))
         monkeypatch.setattr(discovery, "SEARCH_TIME", 0.01)
+
+
+@pytest.fixture(autouse=True)
+def _no_coex_on_this_machine(socket_enabled, monkeypatch):
+    """A failed NovaStar search asks for a COEX controller, so give it a closed port of our own."""
+    with socket.socket() as reserved:
+        reserved.bind((HERE, 0))
+        monkeypatch.setattr(coex_flow, "PROBED_PORT", reserved.getsockname()[1])
+        yield
 
 
 @pytest.fixture(autouse=True)
