@@ -10,13 +10,18 @@ A5S = 0x4508
 A5S_PLUS = 0x4621
 
 SAVE = 0x01000011
+CLEAR_BIT_ERRORS = 0x01000076
 LEVELS = 0x02000000
 CALIBRATION = 0x02000051
 DISPLAY = 0x02000100
+BIT_ERRORS = 0x0200014A
+FEATURES = 0x02000220
 GAMMA_TABLES = (0x05000000, 0x05000200, 0x05000400)
 MONITORING = 0x0A000000
 MONITORING_SIZE = 256
 GAMMA_TABLE = struct.Struct("<256H")
+COUNTING = 0x05
+FULL_COUNTER = 0xFFFF
 
 
 @cache
@@ -84,6 +89,13 @@ class Cabinet(Card):
         self.humidity: float | None = None
         self.voltage: float | None = 4.1
         self.monitor: MonitorCard | None = None
+        self.bit_errors = 0
+        self.has_features = True
+        """Whether it has the register that lists its features."""
+        self.has_counter = True
+        self.counting = True
+        self.counter_junk: bytes | None = None
+        """What it sends in place of the counter. If that is empty, the reply has stale bytes."""
 
     @property
     def gamma_tables(self) -> list[tuple[int, ...]]:
@@ -95,14 +107,46 @@ class Cabinet(Card):
         """Whether no blackout, freeze or pattern is set. Patterns 0 and 1 both mean none."""
         return not (self.blackout or self.frozen or self.pattern > 1)
 
+    def power_cycle(self) -> None:
+        """Lose what was not saved, and the count of bit errors."""
+        super().power_cycle()
+        self.bit_errors = 0
+
+    def write(self, address: int, data: bytes) -> None:
+        """Write settings, or clear the counter, which also starts it."""
+        super().write(address, data)
+        if address == CLEAR_BIT_ERRORS and data == bytes([COUNTING]):
+            self.bit_errors = 0
+            self.counting = True
+
     def readings(self) -> Blocks:
-        """Return identity, size and the monitoring block."""
+        """Return identity, size, features, bit errors and the monitoring block."""
         return {
             0x00000000: struct.pack("<H4B", self.model, *self.firmware),
             0x02000017: struct.pack("<2H", *self.size),
+            BIT_ERRORS: self._counter(),
+            FEATURES: self._features(),
             0x08000004: bytes(self.firmware),
             MONITORING: self._monitoring(),
         }
+
+    def _features(self) -> bytes:
+        if not self.has_features:
+            return b""
+        block = bytearray(64)
+        # The other bits stand for features that don't matter here.
+        block[2] = 0xFD
+        if self.has_counter:
+            block[2] |= 0x02
+        return bytes(block)
+
+    def _counter(self) -> bytes:
+        if self.counter_junk is not None:
+            return self.counter_junk
+        if not self.has_counter:
+            return b""
+        status = COUNTING if self.counting else 0
+        return struct.pack("<BH", status, min(self.bit_errors, FULL_COUNTER))
 
     def _monitoring(self) -> bytearray:
         block = bytearray(MONITORING_SIZE)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .cabinet import MONITORING, MONITORING_SIZE, SAVE, Cabinet
+from .cabinet import CLEAR_BIT_ERRORS, MONITORING, MONITORING_SIZE, SAVE, Cabinet
 from .card import Card
 from .frames import Request
 from .processor import DELETE_PRESET, OVERWRITE_PRESET, RESTART
@@ -27,6 +27,8 @@ def find_hazards(request: Request, cards: Sequence[Card]) -> Iterator[str]:
         return
     if request.touches(SAVE) and not all(cabinet.shows_video for cabinet in cabinets):
         yield "blackout, freeze or pattern saved to flash"
+    if cabinets and request.touches(CLEAR_BIT_ERRORS):
+        yield "bit errors cleared"
     if any(isinstance(card, SendingCard) for card in cards):
         yield from (harm for at, harm in SENDING_CARD_HARM.items() if request.touches(at))
         if request.touches(*SENDING_CARD_STORAGE):

@@ -128,6 +128,13 @@ class NovaStarSimulator:
         """Whether a save to flash is still under way."""
         return time.monotonic() < self._busy_until
 
+    def add_bit_errors(self, first: Cabinet, errors: int) -> None:
+        """Spoil data on the cable into a cabinet. It and every cabinet behind it count that."""
+        chain = next(chain for sender in self.senders for chain in sender.ports if first in chain)
+        for cabinet in chain[chain.index(first) :]:
+            if cabinet.counting:
+                cabinet.bit_errors += errors
+
     def unplug(self) -> None:
         """Close the link, and keep it from being opened until `plug`."""
         for link in self._links:

@@ -25,6 +25,8 @@ VECTORS = {
     )
 }
 BRIGHTNESS = 0x02000001
+BIT_ERRORS = 0x0200014A
+FEATURES = 0x02000220
 EVERY = {"port": 0xFF, "board": 0xFFFF}
 
 
@@ -255,6 +257,37 @@ async def test_second_client_resets_the_first(sim, client):
         assert await second.ask(0, 2, 2, to=1) == (0, b"\x01\x11")
     with pytest.raises(ConnectionResetError):
         await client.reply()
+
+
+async def test_bit_errors_travel_down_the_cable_until_the_counter_is_full(sim, client):
+    sim.add_bit_errors(sim.cabinets[0], 3)
+    read = bytes.fromhex("55AA0001FE000100000000004A0100020300A556")
+    assert await client.exchange(read) == bytes.fromhex(
+        "AA55000100FE0100000000004A0100020300050300AD56"
+    )
+    sim.add_bit_errors(sim.cabinets[1], 70_000)
+    assert await client.ask(1, BIT_ERRORS, 3, board=0) == (0, b"\x05\x03\x00")
+    assert await client.ask(1, BIT_ERRORS, 3, board=2) == (0, b"\x05\xff\xff")
+    assert await client.ask(1, BIT_ERRORS, 3, port=2) == (0, b"\x05\x00\x00")
+
+
+async def test_a_card_without_the_counter_says_so_and_repeats_the_reply_before(sim, client):
+    sim.cabinets[0].bit_errors = 7
+    sim.cabinets[1].has_counter = False
+    for board, bit in enumerate((2, 0)):
+        _, features = await client.ask(1, FEATURES, 64, board=board)
+        assert features[2] & 2 == bit
+    for board in range(2):
+        assert await client.ask(1, BIT_ERRORS, 3, board=board) == (0, b"\x05\x07\x00")
+
+
+async def test_clearing_bit_errors_starts_the_counter_and_is_a_hazard(sim, client):
+    sim.cabinets[0].bit_errors = 7
+    sim.cabinets[0].counting = False
+    assert await client.ask(1, BIT_ERRORS, 3) == (0, b"\x00\x07\x00")
+    await client.ask(1, 0x01000076, b"\x05")
+    assert await client.ask(1, BIT_ERRORS, 3) == (0, b"\x05\x00\x00")
+    assert sim.hazards == ["bit errors cleared (0x01000076, 1 bytes)"]
 
 
 async def test_line_rate_is_never_beaten(sim, client):
