@@ -10,6 +10,9 @@ from .screen import Screen
 
 type Check = Callable[[], Awaitable[None]]
 
+FULL_COUNTER = 0xFFFF
+"""Where a cabinet's count of bit errors stops."""
+
 
 @dataclass(frozen=True, slots=True)
 class CabinetInfo:
@@ -64,6 +67,8 @@ class Controller(ABC):
     expected: Sequence[CabinetInfo]
     """The cabinets that the wall should have, in wiring order."""
     screens: Sequence[Screen]
+    experimental_bit_errors = False
+    """Whether nobody has yet seen a count of bit errors come through such a controller."""
 
     on_lost: Callable[[DeviceError], None] | None = None
     """Called when the link fails between two requests."""

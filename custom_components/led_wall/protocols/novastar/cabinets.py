@@ -5,6 +5,7 @@ from collections.abc import Awaitable, Callable
 from typing import Any
 
 from . import registers
+from .bit_errors import BitErrors
 from .client import AbsentError, Client, RefusedError, SilenceError
 from .codec import Kind, Target
 from .readings import CabinetHealth
@@ -30,6 +31,9 @@ class Cabinets:
                 topology.cabinets, lambda cabinet: (cabinet.target.sender, cabinet.target.port)
             )
         ]
+        self.bit_errors = BitErrors(
+            client, [[cabinet.target for cabinet in chain] for chain in self._chains]
+        )
 
     @property
     def online(self) -> list[Cabinet]:
@@ -45,6 +49,7 @@ class Cabinets:
         for cabinet in cabinets:
             self.offline.add(cabinet.target)
             self.health.pop(cabinet.target, None)
+            self.bit_errors.forget(cabinet.target)
 
     async def write_all(self, register: Register[Any], data: bytes) -> None:
         """Write to every cabinet on every port of every sending card."""
@@ -84,6 +89,7 @@ class Cabinets:
     async def poll(self, on_return: Callable[[], Awaitable[None]]) -> None:
         """Read every cabinet, and await on_return for the first that is back after being lost."""
         any_returned = False
+        self.bit_errors.begin_poll(self.offline)
         for chain in self._chains:
             if chain[0].target.sender in self.silent_senders:
                 continue
@@ -105,6 +111,8 @@ class Cabinets:
                 self.offline.discard(cabinet.target)
                 if was_lost:
                     self.returned.append(cabinet.target.label)
+                else:
+                    await self.bit_errors.read_if_due(cabinet.target)
                 if was_lost and not any_returned:
                     # Don't wait for the end of the poll, which takes seconds on a large wall.
                     any_returned = True

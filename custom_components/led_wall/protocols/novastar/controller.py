@@ -28,6 +28,7 @@ class NovaStarController(Controller):
     """Everything behind one link, and what it last reported."""
 
     manufacturer = "NovaStar"
+    experimental_bit_errors = True
 
     def __init__(self, endpoint: Endpoint, topology: Topology) -> None:
         self.topology = topology
@@ -61,6 +62,7 @@ class NovaStarController(Controller):
                 health.voltage,
                 health.humidity,
                 smoke=bool(health.monitor and health.monitor.smoke),
+                bit_errors=self.cabinets.bit_errors.counts.get(target),
             )
             for target, health in self.cabinets.health.items()
         }
@@ -79,6 +81,7 @@ class NovaStarController(Controller):
             for name, cards in readings.items()
         } | {
             "offline": [target.label for target in sorted(self.cabinets.offline)],
+            "bit_errors": self.cabinets.bit_errors.diagnostics(),
             "processor": self.processor.diagnostics(),
             "settings": {
                 f"{address:08X}": value for address, value in self.settings.values.items()
@@ -94,6 +97,7 @@ class NovaStarController(Controller):
             if not self.link.is_open:
                 self.screen.ready = False
                 self.processor.ask_again()
+                self.cabinets.bit_errors.ask_again()
                 await self._open()
             await self.senders.poll()
             await self.processor.poll_display()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 _VALID = 0x80
 _MONITOR_PRESENT = 0xFF
 _HOTTEST_PLAUSIBLE = 125
+_COUNTING = 0x05
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +73,18 @@ def cabinet_health(block: bytes) -> CabinetHealth:
         )
     temperature = _temperature(block[0], block[1])
     return CabinetHealth(temperature, _scaled(block[2], 1), _scaled(block[3], 0.1), monitor)
+
+
+def has_error_counter(features: bytes) -> bool:
+    """Return whether a receiving card lists the counter of bit errors among its features."""
+    return bool(features[2] & 0x02)
+
+
+def bit_errors(data: bytes) -> int | None:
+    """Decode the counter of bit errors. None if it isn't counting, or if the bytes are junk."""
+    if data[0] != _COUNTING:
+        return None
+    return int.from_bytes(data[1:], "little")
 
 
 def illuminance(data: bytes) -> int | None:

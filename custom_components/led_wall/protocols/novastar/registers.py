@@ -101,6 +101,8 @@ CALIBRATION = replace(_bytes_of(CORRECTION)[0], foreign_bits=0b1111_1100)
 """Bit 2 is a flag of NovaLCT's, and the higher ones are reserved."""
 DISPLAY = Register(R, 0x0200_0100, 3, bytes)
 BLACKOUT, PATTERN, FREEZE = _bytes_of(DISPLAY)
+BIT_ERRORS = Register(R, 0x0200_014A, 3, readings.bit_errors)
+HAS_ERROR_COUNTER = Register(R, 0x0200_0220, 64, readings.has_error_counter)
 GAMMA_TABLES = tuple(
     tuple(Register(R, 0x0500_0000 + 0x200 * color + half, 0x100, _words) for half in (0, 0x100))
     for color in range(3)
