@@ -65,12 +65,16 @@ async def test_updates_keep_coming_through_a_reload_and_a_lost_link(hass, subscr
 async def test_a_card_that_merges_gets_only_what_has_changed(hass, subscribe):
     async with NovaStarSimulator(SendingCard([3]), absent_delay=0) as sim:
         await add_novastar(hass, sim)
+        await poll(hass)
         client, _ = await subscribe(LIGHT, merges=True)
         assert len(await cabinets(client)) == 3
         await poll(hass)
         sim.cabinets[1].temperature = 44.5
         await poll(hass)
         assert (await client.receive_json())["event"] == {"changed": {"1": {"temperature": 44.5}}}
+        sim.add_bit_errors(sim.cabinets[2], 7)
+        await poll(hass)
+        assert (await client.receive_json())["event"] == {"changed": {"2": {"bit_errors": 7}}}
 
 
 async def test_only_a_wall_that_the_user_may_read(

@@ -32,6 +32,17 @@ def cabinet_alerts(
     return alerts
 
 
+def cable_alerts(
+    cabinets: Collection[AnyCabinet], faults: Collection[str], *, experimental: bool
+) -> list[Alert]:
+    """Return one alert for all failing cables, which names the cabinet at each fault."""
+    if not faults:
+        return []
+    key = "experimental_bit_errors" if experimental else "bit_errors"
+    names = [cabinet.name for cabinet in cabinets if cabinet.label in faults]
+    return [Alert(key, listed(names))]
+
+
 def dimming_alerts(
     controls: Iterable[ScreenControl], link_error: DeviceError | None, *, released: bool
 ) -> list[Alert]:

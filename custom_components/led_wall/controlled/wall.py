@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any, Literal, Self, override
 
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
@@ -18,7 +19,8 @@ from ..common.storage import ALERTS, MESSAGES
 from ..common.wall import Wall
 from ..protocols.controller import Controller
 from . import rows
-from .alarms import cabinet_alerts
+from .alarms import cabinet_alerts, cable_alerts
+from .cables import CableWatch
 from .control import ScreenControl
 from .coordinator import Coordinator
 from .entities import ENTITY_TYPES, Rows
@@ -30,6 +32,8 @@ _ALARMS = "alarms"
 _OVERHEATING = "overheating"
 _SMOKING = "smoking"
 """With `_OVERHEATING`, the stored labels of the cabinets that had the fault when last read."""
+_CABLES = "failing_cables"
+"""The group of their alert, and the stored labels of the cabinet at each fault."""
 DEFAULT_THRESHOLD = 65.0
 _COOLING = 2.0
 """How far below the threshold a cabinet stops overheating, so that the alarm doesn't flutter."""
@@ -157,6 +161,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     def _show_alarms(self) -> None:
         answers = self.available and not self._error
         self.show_own_alerts(answers=answers)
+        self._show_cable_alert(answers=answers)
         lost = self.data.lost
         # The controller may stay on while the cabinets' power is switched off for the night.
         switched_off = self.alerts.expects_outages and lost and not self.data.readings
@@ -174,6 +179,23 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
         alerts = cabinet_alerts(self.cabinets, smoking=smoking, overheating=overheating, lost=lost)
         self.alerts.async_show(_ALARMS, alerts)
 
+    @cached_property
+    def _cables(self) -> CableWatch:
+        """Return the watch on the cables. It is first used after the store has been loaded."""
+        expected = {cabinet.label for cabinet in self.cabinets}
+        return CableWatch(self._stored_labels(_CABLES) & expected)
+
+    def _show_cable_alert(self, *, answers: bool) -> None:
+        counts = {}
+        if answers:
+            counts = {label: reading.bit_errors for label, reading in self.data.readings.items()}
+        self._cables.update(counts, self.hass.loop.time())
+        faults = self._cables.faults
+        self._store_labels(_CABLES, faults)
+        experimental = self.controller.experimental_bit_errors
+        alerts = cable_alerts(self.cabinets, faults, experimental=experimental)
+        self.alerts.async_show(_CABLES, alerts)
+
     def _stored_labels(self, fault: str) -> set[str]:
         return set(self.memory.data.get(fault, ()))
 
@@ -186,7 +208,10 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     @override
     def card_data(self) -> dict[str, Any]:
         # On a large wall most readings have no enabled entity, so the card gets them from here.
-        return {"cabinets": [self._cabinet_for_card(cabinet) for cabinet in self.cabinets]}
+        return {
+            "cabinets": [self._cabinet_for_card(cabinet) for cabinet in self.cabinets],
+            "experimental_bit_errors": self.controller.experimental_bit_errors,
+        }
 
     def _cabinet_for_card(self, cabinet: CabinetPart[Any]) -> dict[str, Any]:
         device, reading = cabinet.device, cabinet.reading if self.available else None
@@ -201,6 +226,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
             "status": (status if cabinet.answers else "offline") if reading else "unknown",
             "temperature": reading and reading.temperature,
             "voltage": reading and reading.voltage,
+            "bit_errors": reading and reading.bit_errors,
         }
 
     @override
