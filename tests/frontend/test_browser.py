@@ -277,6 +277,7 @@ async def check_the_editor(site):
     )
     editor = page.locator("hui-dialog-edit-card")
     await editor.get_by_text("Cabinet map (NovaStar)").click()
+    await expect(editor.get_by_text("If no cabinet reports bit errors")).to_be_visible()
     await editor.get_by_role("spinbutton").fill("12")
     await editor.get_by_role("textbox", name="Name").fill("Stage")
     await expect(editor.get_by_role("button", name="Stage")).to_be_visible()

@@ -89,9 +89,9 @@ export class LedWallCard extends HTMLElement {
     if (!this.#session) this.#subscribe();
     this.#controls.update(this.#hass, this.#status);
     if (!this.#news) return;
-    const { cabinets, camera } = this.#news;
+    const { cabinets, camera, experimental_bit_errors: experimental } = this.#news;
     if (!this.#view) {
-      this.#view = cabinets ? new CabinetMap(this.#config) : new LivePicture();
+      this.#view = cabinets ? new CabinetMap(this.#config, experimental) : new LivePicture();
       this.#body.replaceChildren(this.#view.node);
       if (!cabinets && !this.#config.hide_send) {
         this.#sender = new Sender(this.#config);
@@ -156,7 +156,7 @@ export class LedWallCard extends HTMLElement {
       return;
     }
     const merged = (cabinet, index) => ({ ...cabinet, ...news.changed[index] });
-    this.#news = { cabinets: this.#news.cabinets.map(merged) };
+    this.#news = { ...this.#news, cabinets: this.#news.cabinets.map(merged) };
   }
 
   #unsubscribe() {

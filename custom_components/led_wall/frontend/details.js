@@ -4,22 +4,23 @@ import { element, fire, setText } from "./dom.js";
 import { formatter } from "./scale.js";
 import { text } from "./texts.js";
 
-const ROWS = ["status", "temperature", "voltage", "place", "model", "firmware"];
+const ROWS = ["status", "temperature", "voltage", "bit_errors", "place", "model", "firmware"];
 
 export function nameOf(cabinet) {
   return cabinet.name ?? `${text("cabinet")} ${cabinet.label}`;
 }
 
 export class Details {
-  constructor(onClose) {
+  constructor(labelOf, onClose) {
     this.title = element("h3");
     this.values = ROWS.map(() => element("dd"));
     this.open = element("button", { class: "chip", onclick: () => this.openDevice() });
     this.open.append(text("open_device"));
     const close = element("button", { class: "chip", onclick: onClose }, text("close"));
     const rows = ROWS.map((key, index) =>
-      element("div", {}, element("dt", {}, text(key)), this.values[index]),
+      element("div", {}, element("dt", {}, labelOf(key)), this.values[index]),
     );
+    this.errorsRow = rows[ROWS.indexOf("bit_errors")];
     this.node = element(
       "section",
       { class: "details", "aria-live": "polite", hidden: "" },
@@ -34,12 +35,14 @@ export class Details {
     if (!cabinet) return;
     this.deviceId = cabinet.device_id;
     this.open.hidden = !(cabinet.device_id && hass.user?.is_admin);
+    this.errorsRow.hidden = cabinet.bit_errors === null;
     setText(this.title, nameOf(cabinet));
     const values = {
       ...cabinet,
       status: text(cabinet.status),
       temperature: formatter(hass, "temperature")(cabinet.temperature),
       voltage: formatter(hass, "voltage")(cabinet.voltage),
+      bit_errors: formatter(hass, "bit_errors")(cabinet.bit_errors),
       place: cabinet.label,
     };
     ROWS.forEach((key, index) => setText(this.values[index], values[key]));

@@ -9,10 +9,14 @@ import { text } from "./texts.js";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const MARKS = { offline: "✕", overheating: "▲" };
 const ROOM_FOR_READING = 34;
-const UNKNOWN = { status: "unknown", temperature: null, voltage: null };
+const UNKNOWN = { status: "unknown", temperature: null, voltage: null, bit_errors: null };
 
 export class CabinetMap {
-  constructor(config) {
+  constructor(config, experimentalErrors) {
+    const labelOf = (key) => {
+      if (key === "bit_errors" && experimentalErrors) return text("experimental_bit_errors");
+      return text(key);
+    };
     this.config = config;
     this.metric = config.metric ?? "temperature";
     this.rear = Boolean(config.rear);
@@ -28,8 +32,10 @@ export class CabinetMap {
       onkeydown: (event) => this.move(event),
     });
     this.chips = [...METRICS, "rear"].map((key) =>
-      element("button", { class: "chip", "data-key": key, onclick: () => this.choose(key) }, text(key)),
+      element("button", { class: "chip", "data-key": key, onclick: () => this.choose(key) }, labelOf(key)),
     );
+    this.errorsChip = this.chips[METRICS.indexOf("bit_errors")];
+    this.hint = element("p", { class: "hint" }, text("bit_errors_hint"));
     this.ends = [element("span"), element("span")];
     this.ramp = element("span", { class: "ramp" });
     this.range = element("div", { class: "range" }, this.ends[0], this.ramp, this.ends[1]);
@@ -38,8 +44,9 @@ export class CabinetMap {
       const swatch = element("span", { class: "cell", "data-status": status }, MARKS[status]);
       return { status, count, node: element("div", { class: "key" }, swatch, count) };
     });
-    this.legend = element("div", { class: "legend row" }, this.range, ...this.counts.map(({ node }) => node));
-    this.details = new Details(() => this.close());
+    const keys = this.counts.map(({ node }) => node);
+    this.legend = element("div", { class: "legend row" }, this.range, this.hint, ...keys);
+    this.details = new Details(labelOf, () => this.close());
     this.node = element(
       "div",
       { class: "map", onkeydown: ({ key }) => key === "Escape" && this.close() },
@@ -70,7 +77,11 @@ export class CabinetMap {
   }
 
   draw() {
-    const { cabinets, cells, metric } = this;
+    const { cabinets, cells } = this;
+    const hasCounts = cabinets.some((cabinet) => cabinet.bit_errors !== null);
+    let { metric } = this;
+    if (metric === "bit_errors" && !hasCounts) metric = "temperature";
+    this.errorsChip.hidden = !hasCounts;
     while (cells.length > cabinets.length) cells.pop().remove();
     while (cells.length < cabinets.length) {
       cells.push(this.wall.appendChild(element("button", { class: "cell" })));
@@ -99,12 +110,13 @@ export class CabinetMap {
       });
       setText(cells[index], MARKS[status] ?? "");
     });
-    this.drawLegend(scale, format);
+    this.drawLegend(metric, scale, format);
     this.details.show(this.hass, cabinets.find(({ label }) => label === this.selected));
     this.fitText();
   }
 
-  drawLegend(scale, format) {
+  drawLegend(metric, scale, format) {
+    this.hint.hidden = metric !== "bit_errors";
     this.range.hidden = scale.empty;
     this.ramp.style.background = scale.gradient;
     [scale.low, scale.high].forEach((end, index) => setText(this.ends[index], format(end)));
@@ -119,7 +131,7 @@ export class CabinetMap {
     }
     for (const chip of this.chips) {
       const { key } = chip.dataset;
-      setAttributes(chip, { "aria-pressed": key === "rear" ? this.rear : key === this.metric });
+      setAttributes(chip, { "aria-pressed": key === "rear" ? this.rear : key === metric });
     }
   }
 

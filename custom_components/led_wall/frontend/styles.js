@@ -106,6 +106,7 @@ export const STYLES = `
 
   .legend { gap: 6px 16px; font-size: 0.9em; }
   .range { flex: 1 0 100%; display: flex; align-items: center; gap: 8px; }
+  .hint { flex: 1 0 100%; margin: 0; }
   .ramp { flex: 1; height: 10px; border-radius: 5px; }
   .key { display: flex; align-items: center; gap: 6px; }
   .key .cell { width: 18px; height: 18px; border-radius: 3px; font-size: 11px; }

@@ -53,6 +53,13 @@ const TEXTS = {
   cabinets: ["Cabinets; arrow keys move between them", "Cabinets; Pfeiltasten wechseln"],
   temperature: ["Temperature", "Temperatur"],
   voltage: ["Voltage", "Spannung"],
+  bit_errors: ["Bit errors", "Bitfehler"],
+  experimental_bit_errors: ["Bit errors (experimental)", "Bitfehler (experimentell)"],
+  bit_errors_hint: [
+    "Only a growing count points to a bad cable: the one into the first such cabinet. A full counter can't show growth.",
+    "Nur ein steigender Wert deutet auf ein defektes Kabel: das zum ersten solchen Cabinet. Ein voller Zähler zeigt keinen Anstieg.",
+  ],
+  full: ["full", "voll"],
   rear: ["Rear view", "Rückansicht"],
   status: ["Status", "Status"],
   ok: ["OK", "OK"],
@@ -68,6 +75,10 @@ const TEXTS = {
   name: ["Name", "Name"],
   cabinet_map: ["Cabinet map (NovaStar)", "Cabinet-Plan (NovaStar)"],
   metric: ["Colour by", "Einfärben nach"],
+  metric_help: [
+    "If no cabinet reports bit errors, the map shows temperatures instead.",
+    "Meldet kein Cabinet Bitfehler, zeigt der Plan stattdessen Temperaturen.",
+  ],
   columns: ["Columns", "Spalten"],
   columns_help: [
     "Leave empty to use the controller's positions, or else one row for each port.",
