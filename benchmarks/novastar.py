@@ -1,12 +1,14 @@
 """Polling and commands on a simulated 115200 baud line, with an absent card's real delay."""
 
 import asyncio
+import math
 import random
 import statistics
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from custom_components.led_wall.controlled.cables import CableWatch
 from custom_components.led_wall.dimming.wanted import Command
 from custom_components.led_wall.protocols.novastar.client import Client
 from custom_components.led_wall.protocols.novastar.controller import NovaStarController
@@ -25,18 +27,21 @@ CABINET_BYTES = 20 + 24
 WALL_BYTES = 6 * 40 + 1 + 1 + 12 + 6 + 3 + 1
 """Input signal, backup ports, auto brightness, levels, display state and calibration."""
 COMMANDS = 40
+POLL_SECONDS = 10
+FIRST_ROUND = 80
+"""Enough polls to learn which of 144 cabinets have a counter of bit errors."""
 
 
 class DimmedWall:
     """A wall and its dimmer, without Home Assistant and its store."""
 
     def __init__(self, wall: NovaStarController) -> None:
-        self._wall = wall
+        self.controller = wall
         self.dimmer = bare_dimmer(wall.screen)
 
     async def poll(self) -> None:
         """Read everything, and check the level."""
-        await self._wall.poll(correct_level=self.dimmer.correct, check_level=self.dimmer.poll)
+        await self.controller.poll(correct_level=self.dimmer.correct, check_level=self.dimmer.poll)
 
 
 @asynccontextmanager
@@ -64,6 +69,37 @@ async def poll_time(wall: DimmedWall, runs: int) -> float:
     return statistics.median(times)
 
 
+async def poll_time_with_bad_cable(sim: NovaStarSimulator, wall: DimmedWall) -> float:
+    """Return the median time of a poll once every counter is known, and while one cable fails."""
+    assert sim.tcp  # noqa: S101
+    sim.tcp.line_rate = None
+    await poll_time(wall, FIRST_ROUND)
+    sim.tcp.line_rate = BAUD
+    times = []
+    for _ in range(9):
+        sim.add_bit_errors(sim.cabinets[50], 1)
+        times.append(await poll_time(wall, 1))
+    return statistics.median(times)
+
+
+async def minutes_to_find_bad_cable(sim: NovaStarSimulator, wall: DimmedWall, index: int) -> float:
+    """Let the cable into a cabinet fail, and return how long it takes to name that cabinet."""
+    assert sim.tcp  # noqa: S101
+    sim.tcp.line_rate = None
+    await poll_time(wall, 20)
+    watch = CableWatch()
+    seconds = 0
+    while not watch.faults and seconds < 3600:
+        readings = wall.controller.snapshot().readings
+        watch.update({label: each.bit_errors for label, each in readings.items()}, seconds)
+        sim.add_bit_errors(sim.cabinets[index], 1)
+        await wall.poll()
+        seconds += POLL_SECONDS
+    if watch.faults != {wall.controller.expected[index].label}:
+        return math.inf
+    return seconds / 60
+
+
 async def requests_ahead(sim: NovaStarSimulator, wall: DimmedWall) -> int:
     """Return the most requests that reached the controller between a command and its write."""
     chance, most = random.Random(1), 0
@@ -84,7 +120,12 @@ async def measure(report: Report) -> None:
         detail = f"{small * 1000:.0f} ms against {line * 1000:.0f} ms"
         detail += f"; {small / (144 * CABINET_BYTES * 10 / BAUD):.2f} counting the cabinets alone"
         report.at_most("poll of 144 cabinets / line time", small / line, 1.25, detail)
+        failing = await poll_time_with_bad_cable(sim, wall)
+        detail = f"{failing * 1000:.0f} ms"
+        report.at_most("the same, later and with a failing cable", failing / line, 1.25, detail)
         report.at_most("requests ahead of a command", await requests_ahead(sim, wall), 1)
+        slowest = max([await minutes_to_find_bad_cable(sim, wall, n) for n in (0, 50, 107, 140)])
+        report.at_most("minutes to name a failing cable", slowest, 10)
     async with connected(*[360] * 4) as (sim, wall):
         large = await poll_time(wall, 3)
         report.at_most("poll of 1,440 / poll of 144", large / small, 11, f"{large:.2f} s")
