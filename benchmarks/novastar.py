@@ -8,6 +8,7 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.controlled.cables import CableWatch
 from custom_components.led_wall.dimming.wanted import Command
 from custom_components.led_wall.protocols.novastar.client import Client
@@ -49,7 +50,7 @@ async def connected(*chains: int) -> AsyncIterator[tuple[NovaStarSimulator, Dimm
     """Yield a wall that has been scanned at full speed and polled once."""
     async with NovaStarSimulator(SendingCard(chains, model=0x1101), absent_delay=0) as sim:
         assert sim.tcp  # noqa: S101
-        link = Link(endpoint := TcpPort(sim.host, sim.tcp.port))
+        link = Link(endpoint := TcpPort(sim.host, sim.tcp.port), ExchangeLog())
         await link.open()
         wall = NovaStarController(endpoint, await scan(Client(link)))
         await link.close()

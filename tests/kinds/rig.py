@@ -113,5 +113,9 @@ class ControllerRig(Rig):
         """Set every cabinet's level, as another tool does."""
 
     @abstractmethod
+    def ignore_writes(self, *, ignore):
+        """Have the controller acknowledge each write of the level, and do nothing."""
+
+    @abstractmethod
     def heat_part(self, celsius):
         """Set the temperature of `part`."""

@@ -2,10 +2,11 @@
 
 import pytest
 
-from tests.helpers import attribute, call, state, until
+from tests.alerts import read_repair, repairs
+from tests.helpers import attribute, call, refused, state, until
 
 from .fixtures import each_kind, hass_fixture_setup, idle_rig, rig
-from .novastar.helpers import poll
+from .novastar.helpers import let_pass, poll
 from .rig import ControllerRig
 
 __all__ = ["hass_fixture_setup", "idle_rig", "rig"]
@@ -94,3 +95,40 @@ async def test_a_hot_cabinet_is_named(hass, rig):
     await polls_until(hass, lambda: state(hass, alarm) == "on")
     assert attribute(hass, alarm, "cabinets") == [rig.part]
     assert float(state(hass, rig.entity("sensor", "highest temperature"))) == 70
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "later"), [("turn_off", {}, 0), ("turn_on", {"brightness": 9}, 9)]
+)
+async def test_the_light_never_reports_what_failed_to_reach_the_wall(
+    hass, rig, action, fields, later
+):
+    rig.ignore_writes(ignore=True)
+    with refused("not_obeyed"):
+        await call(hass, f"light.{action}", rig.light, **fields)
+    for _ in range(2):
+        assert (rig.levels(), attribute(hass, rig.light, "brightness")) == ({51}, 51)
+        await poll(hass)
+    rig.ignore_writes(ignore=False)
+    await polls_until(hass, lambda: (attribute(hass, rig.light, "brightness") or 0) == later)
+    assert rig.levels() == {later}
+
+
+async def test_the_light_reports_a_restarted_wall_that_cannot_be_dimmed(hass, rig):
+    rig.link(up=False)
+    await poll(hass)
+    rig.power_cycle()
+    rig.ignore_writes(ignore=True)
+    rig.link(up=True)
+    await polls_until(hass, lambda: attribute(hass, rig.light, "brightness") == 255)
+    rig.ignore_writes(ignore=False)
+    await polls_until(hass, lambda: attribute(hass, rig.light, "brightness") == 51)
+    assert rig.levels() == {51}
+
+
+async def test_growing_bit_errors_name_the_first_cabinet_that_has_them(hass, rig):
+    for _ in range(8):
+        rig.sim.cabinets[1].bit_errors += 3
+        await let_pass(hass, 31)
+    (key,) = repairs(hass)
+    assert f"growing bit errors from cabinet {rig.part}" in (await read_repair(hass, key))[0]

@@ -5,14 +5,16 @@ import json
 import pytest
 
 from custom_components.led_wall.protocols.exchanges import ExchangeLog
-from custom_components.led_wall.protocols.json_exchanges import JsonExchange, JsonExchanges
+from custom_components.led_wall.protocols.json_exchanges import JsonExchanges
 
 
 def report_of(reply, size=100_000):
     log = ExchangeLog()
     if not isinstance(reply, bytes):
         reply = json.dumps(reply).encode()
-    JsonExchanges(log, {"ver", "message"}).note(JsonExchange("GET", "page", None, 200, reply, 0.01))
+    with JsonExchanges(log, {"ver", "message"}).noting("GET", "page", None) as exchange:
+        exchange.status = 200
+        exchange.reply = reply
     return "\n".join(log.report(size))
 
 

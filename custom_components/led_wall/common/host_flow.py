@@ -24,7 +24,7 @@ class HostSteps(BaseSteps):
     """Steps for a kind that takes part in discovery."""
 
     recognizers: ClassVar[tuple[Recognizer, ...]] = ()
-    """Those of all kinds. The table of kinds fills this in, because no kind may import it."""
+    """Those of all kinds. The config flow fills this in, because no kind may import their table."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -106,4 +106,4 @@ class HostSteps(BaseSteps):
         """Put the MAC address on the new wall's device."""
         if (entry := result["result"]).unique_id and entry.source != SOURCE_IGNORE:
             await async_tie(self.hass, entry, entry.unique_id)
-        return result
+        return await super().async_on_create_entry(result)

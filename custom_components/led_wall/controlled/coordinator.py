@@ -45,6 +45,7 @@ class Coordinator[C: Controller](DataUpdateCoordinator[Snapshot]):
         name = f"{wall_name(hass, entry)} ({_address(entry)})"
         super().__init__(hass, LOGGER, config_entry=entry, name=name, update_interval=POLL_INTERVAL)
         self.controller = controller
+        self.exchanges = controller.exchanges
         self.data = Snapshot()
         self.controls: Sequence[ScreenControl] = ()
         """One for each screen."""

@@ -3,7 +3,6 @@
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_PROTOCOL
 
-from ..common.host_flow import HostSteps
 from ..common.kind import Kind
 from . import ddp, novastar, novastar_coex, nuvoled, pwp, telecortex, wled
 
@@ -20,8 +19,6 @@ KINDS = {
     )
 }
 """In the order of the setup menu."""
-
-HostSteps.recognizers = tuple(kind.recognizer for kind in KINDS.values() if kind.recognizer)
 
 
 def kind_of(entry: ConfigEntry) -> Kind:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..base.errors import DeviceError, LinkError
+from .exchanges import ExchangeLog
 from .screen import Screen
 
 type Check = Callable[[], Awaitable[None]]
@@ -67,6 +68,7 @@ class Controller(ABC):
     expected: Sequence[CabinetInfo]
     """The cabinets that the wall should have, in wiring order."""
     screens: Sequence[Screen]
+    exchanges: ExchangeLog
     experimental_bit_errors = False
     """Whether nobody has yet seen a count of bit errors come through such a controller."""
 

@@ -6,9 +6,12 @@ is known to be harmless, and a number is hidden if its key or its size suggests 
 
 import json
 import re
-from collections.abc import Collection, Sequence
+import time
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
+from ..base.errors import LedWallError
 from .exchanges import Aliases, ExchangeLog
 
 _LARGE_REPLY = 20_000
@@ -31,18 +34,18 @@ _ADDRESS = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class JsonExchange:
-    """One request, and what came of it."""
+    """One request. Its sender fills in the status and the reply as they come."""
 
     method: str
     path: str
     body: object
-    """What was sent. None for a read."""
-    outcome: int | str
-    """The HTTP status, or the key of the error."""
-    reply: bytes
-    seconds: float
+    """What is sent. None for a read."""
+    status: int | None = None
+    reply: bytes = b""
+    failure: str | None = None
+    seconds: float = 0
 
 
 class JsonExchanges:
@@ -53,29 +56,49 @@ class JsonExchanges:
         self._log = log
         self._harmless_keys = harmless_keys
 
-    def note(self, exchange: JsonExchange) -> None:
-        """Keep an exchange."""
-        # A short reply to a read is usually an error, which the good replies must not push out.
-        size_class = len(exchange.reply).bit_length() // 2
-        sort = (exchange.method, exchange.path, exchange.outcome)
+    @contextmanager
+    def noting(self, method: str, path: str, body: object) -> Iterator[JsonExchange]:
+        """Keep the exchange that is made in this block, however that ends."""
+        exchange = JsonExchange(method, path, body)
+        began = time.monotonic()
+        try:
+            yield exchange
+        except LedWallError as err:
+            exchange.failure = err.key
+            raise
+        except BaseException as err:
+            # Only its type: the message may hold an address.
+            exchange.failure = type(err).__name__
+            raise
+        finally:
+            exchange.seconds = time.monotonic() - began
+            self._note(exchange)
+
+    def _note(self, exchange: JsonExchange) -> None:
+        sort = (exchange.method, exchange.path, exchange.status, exchange.failure)
         if len(exchange.reply) > _LARGE_REPLY:
             self._log.note_large(sort, self._describe, exchange)
-        else:
-            self._log.note((*sort, size_class), self._describe, exchange)
+            return
+        # A reply of an unusual size is usually an error, which the good ones must not push out.
+        size_class = len(exchange.reply).bit_length()
+        self._log.note((*sort, size_class), self._describe, exchange)
 
     def _describe(self, aliases: Aliases, exchange: JsonExchange) -> str:
         hider = _Hider(aliases, self._harmless_keys)
-        line = f"> {exchange.method} {exchange.path}"
+        parts = [f"> {exchange.method} {exchange.path}"]
         if exchange.body is not None:
-            line += f" {hider.text(exchange.body)}"
-        time = f"({exchange.seconds * 1000:.0f} ms)"
-        if isinstance(exchange.outcome, str):
-            return f"{line} ! {exchange.outcome} {time}"
-        line += f" < {exchange.outcome}, {len(exchange.reply)} bytes {time}"
-        try:
-            return f"{line} {hider.text(json.loads(exchange.reply.decode(errors='replace')))}"
-        except ValueError, RecursionError:
-            return f"{line} no JSON"
+            parts.append(hider.text(exchange.body))
+        if exchange.status:
+            parts.append(f"< {exchange.status}, {len(exchange.reply)} bytes")
+        if exchange.failure:
+            parts.append(f"! {exchange.failure}")
+        parts.append(f"({exchange.seconds * 1000:.0f} ms)")
+        if exchange.reply:
+            try:
+                parts.append(hider.text(json.loads(exchange.reply.decode(errors="replace"))))
+            except ValueError, RecursionError:
+                parts.append("no JSON")
+        return " ".join(parts)
 
 
 @dataclass(frozen=True, slots=True)

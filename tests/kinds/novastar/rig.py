@@ -38,6 +38,10 @@ class NovaStarRig(ControllerRig):
     def turn_knob(self, level):
         set_all(self.sim, level)
 
+    def ignore_writes(self, *, ignore):
+        for cabinet in self.sim.cabinets:
+            cabinet.ignores_broadcasts = ignore
+
     def heat_part(self, celsius):
         self.sim.cabinets[1].temperature = celsius
 

@@ -47,6 +47,9 @@ class CoexRig(ControllerRig):
     def turn_knob(self, level):
         self.sim.screens[0].set_brightness(level / 255)
 
+    def ignore_writes(self, *, ignore):
+        self.sim.ignores_writes = ignore
+
     def heat_part(self, celsius):
         self.sim.cabinets[1].temperature = celsius
 

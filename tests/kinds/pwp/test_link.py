@@ -4,6 +4,7 @@ import asyncio
 
 import pytest
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols import presence
 from custom_components.led_wall.protocols.pwp.client import PwpWall, find_panels
 from custom_components.led_wall.protocols.tiles import Layout, arrange
@@ -13,7 +14,7 @@ from tests.helpers import noise, until
 @pytest.fixture
 async def wall(sim, monkeypatch):
     monkeypatch.setattr(presence, "CHECK_INTERVAL", 0.05)
-    found = await find_panels("wall0")
+    found = await find_panels("wall0", ExchangeLog())
     layout = Layout(arrange([panel.tile for panel in found], 2))
     wall = PwpWall("wall0", layout, found, "RGB", stereo=False)
     await wall.start()

@@ -2,6 +2,7 @@
 
 import pytest
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.novastar import registers
 from custom_components.led_wall.protocols.novastar.client import Client
 from custom_components.led_wall.protocols.novastar.codec import Kind, Target
@@ -20,7 +21,7 @@ from simulators.novastar import NovaStarSimulator
 )
 async def test_a_write_cannot_overrun_or_go_to_the_wrong_kind_of_card(register, data, complaint):
     async with NovaStarSimulator() as sim:
-        link = Link(TcpPort(sim.host, sim.port))
+        link = Link(TcpPort(sim.host, sim.port), ExchangeLog())
         await link.open()
         with pytest.raises(ValueError, match=complaint):
             await Client(link).write(register, Target(Kind.DIRECT), data)

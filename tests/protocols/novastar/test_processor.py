@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.base.errors import DeviceError, InputError
 from custom_components.led_wall.protocols.novastar import link
 from custom_components.led_wall.protocols.novastar.cabinets import Cabinets
@@ -61,7 +62,7 @@ def topology(cards):
 @asynccontextmanager
 async def connect(*cards):
     async with NovaStarSimulator(*cards, absent_delay=0) as sim:
-        client = Client(link.Link(TcpPort(sim.host, sim.port)))
+        client = Client(link.Link(TcpPort(sim.host, sim.port), ExchangeLog()))
         await client.link.open()
         try:
             yield sim, client

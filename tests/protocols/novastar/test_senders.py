@@ -2,6 +2,7 @@
 
 import pytest
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.base.errors import InputError
 from custom_components.led_wall.protocols.novastar.auto_brightness import Curve
 from custom_components.led_wall.protocols.novastar.cabinets import Cabinets
@@ -25,7 +26,7 @@ async def sim():
 @pytest.fixture
 async def controllers(sim, monkeypatch):
     monkeypatch.setattr("custom_components.led_wall.protocols.novastar.link.REPLY_TIMEOUT", 5)
-    link = Link(TcpPort(sim.host, sim.port))
+    link = Link(TcpPort(sim.host, sim.port), ExchangeLog())
     await link.open()
     client, topology = Client(link), Topology((SENDER,), (), ())
     controllers = Senders(client, topology, Cabinets(client, topology))

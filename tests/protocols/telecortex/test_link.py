@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.placement import Placement
 from custom_components.led_wall.protocols.streams import SerialPort
 from custom_components.led_wall.protocols.telecortex.client import TeleCortexWall
@@ -80,7 +81,7 @@ async def test_a_damaged_id_is_not_another_controller(sim, wall):
 )
 async def test_a_damaged_digit_does_not_change_the_survey(sim, port, misprint):
     sim.misprints = [misprint]
-    async with Link.open(port) as link:
+    async with Link.open(port, ExchangeLog()) as link:
         assert await link.survey() == BOARD
     assert not sim.misprints
 

@@ -92,7 +92,7 @@ class NovaStarSteps(HostSteps):
         raise min(errors, key=lambda err: err.key == "cannot_connect")
 
     async def _scan(self) -> None:
-        link = Link(endpoint(self._data))
+        link = Link(endpoint(self._data), self._exchanges)
         await link.open()
         try:
             topology = await scan(Client(link), self.async_update_progress)

@@ -14,6 +14,7 @@ from ...controlled.control import OPTIONS
 from ...protocols.coex.discovery import find_controllers
 from ...protocols.coex.layout import Layout
 from ...protocols.coex.survey import Survey, is_controller, survey
+from ...protocols.exchanges import ExchangeLog
 from .const import DEFAULT_PORT, NAME
 from .wall import api
 
@@ -27,7 +28,7 @@ DISCOVERY = Discovery(
 
 async def async_recognize(hass: HomeAssistant, host: str) -> DeviceError | None:
     """Return the error that points to this kind, if a COEX controller answers at a host."""
-    if await is_controller(api(hass, {CONF_HOST: host, CONF_PORT: PROBED_PORT})):
+    if await is_controller(api(hass, {CONF_HOST: host, CONF_PORT: PROBED_PORT}, ExchangeLog())):
         return DeviceError("is_coex")
     return None
 
@@ -49,7 +50,7 @@ class CoexSteps(HostSteps):
         )
 
     async def _read_coex(self) -> None:
-        self._coex_survey = await survey(api(self.hass, self._data))
+        self._coex_survey = await survey(api(self.hass, self._data, self._exchanges))
 
     async def _coex_found(self) -> ConfigFlowResult:
         entry = self._entry

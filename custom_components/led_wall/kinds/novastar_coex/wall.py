@@ -17,6 +17,7 @@ from ...controlled.wall import ControlledWall
 from ...protocols.coex.api import Api
 from ...protocols.coex.controller import CoexController
 from ...protocols.coex.layout import Layout
+from ...protocols.exchanges import ExchangeLog
 from .rows import controller_rows, link_rows, screen_rows
 
 _FAULT = "controller_fault"
@@ -26,9 +27,9 @@ _LINKS_SEEN = "links_seen"
 """The stored labels of the outputs that have had a link since the last Rescan."""
 
 
-def api(hass: HomeAssistant, data: Stored) -> Api:
+def api(hass: HomeAssistant, data: Stored, exchanges: ExchangeLog) -> Api:
     """Return the API at an entry's address."""
-    return Api(async_get_clientsession(hass), data[CONF_HOST], data[CONF_PORT])
+    return Api(async_get_clientsession(hass), data[CONF_HOST], data[CONF_PORT], exchanges)
 
 
 class CoexWall(ControlledWall[CoexController]):
@@ -36,7 +37,7 @@ class CoexWall(ControlledWall[CoexController]):
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         layout = Layout.from_dict(entry.data[CONF_LAYOUT])
-        controller = CoexController(api(hass, entry.data), layout, entry.unique_id)
+        controller = CoexController(api(hass, entry.data, ExchangeLog()), layout, entry.unique_id)
         super().__init__(hass, entry, controller)
         controller.on_layout = self._expect
 

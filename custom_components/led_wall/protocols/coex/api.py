@@ -12,6 +12,8 @@ from yarl import URL
 
 from ...base.errors import DeviceError, LinkError
 from ..controller import LockedError
+from ..exchanges import ExchangeLog
+from ..json_exchanges import JsonExchange, JsonExchanges
 from .codec import LOCK_HOLDER, Page
 from .fields import Json, at, text, whole
 
@@ -28,6 +30,9 @@ RECHECK = 0.1
 _PARSED_IN_PLACE = 20_000
 _SUCCESS = (0, 200)
 _NOT_SUPPORTED = 6
+_HARMLESS_KEYS = frozenset(
+    ("message", "hwVersion", "swVersion", "firmware", "rvCardName", "fanName", "fanNameEn")
+)
 
 
 class Write(Enum):
@@ -122,7 +127,9 @@ async def shows(done: Callable[[], Awaitable[bool]]) -> bool:
 class Api:
     """One controller's API. It keeps no connection between requests."""
 
-    def __init__(self, session: aiohttp.ClientSession, host: str, port: int) -> None:
+    def __init__(self, session: aiohttp.ClientSession, host: str, port: int, exchanges: ExchangeLog) -> None:
+        self.exchanges = exchanges
+        self._json_exchanges = JsonExchanges(exchanges, _HARMLESS_KEYS)
         self._session = session
         self._host = host
         self._port = port
@@ -187,18 +194,24 @@ class Api:
             raise
 
     async def _exchange(self, method: str, path: str, body: Json | None) -> bytes:
+        with self._json_exchanges.noting(method, path, body) as exchange:
+            exchange.reply = await self._send_request(exchange)
+        return exchange.reply
+
+    async def _send_request(self, exchange: JsonExchange) -> bytes:
         try:
             origin = URL.build(scheme="http", host=self._host, port=self._port)
             async with self._session.request(
-                method,
-                f"{origin}/api/v1/{path}",
-                json=body,
+                exchange.method,
+                f"{origin}/api/v1/{exchange.path}",
+                json=exchange.body,
                 # The session is shared, so a connection that it kept would outlive the wall.
                 headers={"Connection": "close"},
                 allow_redirects=False,
                 timeout=aiohttp.ClientTimeout(REPLY_TIMEOUT, sock_connect=CONNECT_TIMEOUT),
             ) as response:
-                return await _body(response, path)
+                exchange.status = response.status
+                return await _body(response, exchange.path)
         except ValueError, aiohttp.ClientConnectorDNSError:
             failure = LinkError("host_unknown")
         except aiohttp.ClientConnectorError as err:

@@ -31,6 +31,7 @@ class CoexController(Controller):
             CoexScreen(api, self.survey, each, lambda: self._linked, self._doubt_all)
             for each in layout.screens
         ]
+        self.exchanges = api.exchanges
         self._api = api
         self._identity = identity
         self._linked = False

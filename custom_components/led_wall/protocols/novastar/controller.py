@@ -9,6 +9,7 @@ from ...base.errors import DeviceError, LinkError
 from ...base.level import Level
 from ...base.tasks import Tasks
 from ..controller import CabinetReading, Check, Controller, RivalError, Snapshot
+from ..exchanges import ExchangeLog
 from ..streams import Endpoint, TcpPort
 from .cabinets import Cabinets
 from .client import Client
@@ -35,7 +36,8 @@ class NovaStarController(Controller):
         self.model = topology.model_name
         self.firmware = topology.senders[0].firmware if topology.senders else None
         self.expected = [cabinet.info for cabinet in topology.cabinets]
-        self.link = Link(endpoint)
+        self.exchanges = ExchangeLog()
+        self.link = Link(endpoint, self.exchanges)
         self.link.on_lost = self._link_lost
         self._endpoint = endpoint
         self._client = client = Client(self.link)
