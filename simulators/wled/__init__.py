@@ -1,4 +1,4 @@
-"""A simulated WLED board, in version 0.14, 0.15 or 16."""
+"""A simulated WLED board, in a version from 0.14.0 to 16."""
 
 from .board import VERSIONS, Board
 from .simulator import WledSimulator

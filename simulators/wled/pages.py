@@ -14,12 +14,13 @@ def state(board: Board) -> Json:
     segment: Json = {"id": 0, "start": 0, "stop": width, "len": width, "grp": 1, "spc": 0}
     segment |= {"on": True, "bri": 255, "col": [[255, 160, 0], [0, 0, 0], [0, 0, 0]]}
     segment |= {"fx": 0, "sx": 128, "ix": 128, "pal": 0, "sel": True, "rev": False, "mi": False}
+    segment["m12"] = board.expand_1d
     if board.is_matrix:
         segment |= {"startY": 0, "stopY": height, "rY": False, "mY": False, "tp": False}
     return {
         "on": board.on,
         "bri": 128,
-        "transition": 7,
+        "transition": board.transition,
         "ps": -1,
         "pl": -1,
         "nl": {"on": False, "dur": 60, "mode": 1, "tbri": 0, "rem": -1},
@@ -50,6 +51,7 @@ def info(board: Board, host: str, sender: str) -> Json:
         "fxcount": 1,
         "palcount": 1,
         "fs": {"u": 12, "t": 983, "pmt": 0},
+        "uptime": board.uptime,
         "arch": "esp32",
         "brand": "WLED",
         "product": "FOSS",
@@ -69,6 +71,6 @@ def config(board: Board) -> Json:
         "no-gc": not board.corrects_gamma,
         "offset": board.offset,
     }
-    if board.version != "0.14":
+    if board.release >= (0, 15):
         live["rlm"] = board.respects_layout
     return {"if": {"live": live}, "light": {"gc": {"bri": 1, "col": board.gamma}}}

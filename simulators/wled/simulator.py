@@ -1,6 +1,7 @@
 """A WLED board on loopback: its JSON API and its DDP port."""
 
 import asyncio
+from collections import Counter
 from typing import Self
 
 import numpy as np
@@ -15,7 +16,8 @@ from . import pages
 from .board import Board
 
 _EYE = 2.2
-_HARMLESS = {"on", "live", "tt"}
+_HARMLESS = {"on", "live", "tt", "udpn"}
+_NO_SYNC = {"nn": True}
 
 
 class WledSimulator:
@@ -29,10 +31,14 @@ class WledSimulator:
         self.board = board or Board()
         self.host, self.port, self.ddp_port = host, port, ddp_port
         self.packets = self.reads = 0
+        self.requests: Counter[str] = Counter()
+        """How often each path was asked for, whatever the reply."""
         self.writes: list[pages.Json] = []
         self.hazards: list[str] = []
         self.busy = 0
         """This many requests get status 503."""
+        self.busy_paths: set[str] = set()
+        """Every request for these gets status 503."""
         self.reply_delay = 0.0
         self.replies: dict[str, bytes] = {}
         """For a path, a body to send in place of the true one."""
@@ -86,9 +92,10 @@ class WledSimulator:
         self.board.receive(packet)
 
     async def _handle(self, request: web.BaseRequest) -> web.Response:
+        self.requests[request.path] += 1
         await asyncio.sleep(self.reply_delay)
-        if self.busy:
-            self.busy -= 1
+        if self.busy or request.path in self.busy_paths:
+            self.busy = max(self.busy - 1, 0)
             return web.json_response({"error": 3}, status=503)
         if request.method != "GET":
             return self._write(request.path, await request.json())
@@ -112,8 +119,12 @@ class WledSimulator:
         # `"live": true` switches the timeout off, and other keys and paths are the owner's.
         if path != "/json/state" or body.keys() - _HARMLESS or body.get("live"):
             self.hazards.append(f"{path} {body}")
-        if "on" in body:
-            self.board.switch(on=body["on"])
+        if body.get("tt") == 0:
+            self.hazards.append("a fade of 0, which most versions keep")
+        on = body.get("on", self.board.on)
+        if on != self.board.on and body.get("udpn") != _NO_SYNC:
+            self.hazards.append("a switch command that goes to the whole sync group")
+        self.board.set_state(on=on, fade=body.get("tt"))
         if body.get("live") is False:
             self.board.leave_live()
         return web.json_response({"success": True})

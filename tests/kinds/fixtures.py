@@ -13,17 +13,24 @@ RIGS = {name: import_module(f"tests.kinds.{name}.rig").RIG for name in KINDS}
 """A kind without a rig fails here."""
 
 
-def each_kind(sort=Rig, having=None):
+def each_kind(sort=Rig, having=None, *, every_version=True):
     """Parametrise over the kinds whose rig is of this sort, and has this attribute set."""
-    rigs = {name: rig for name, rig in RIGS.items() if issubclass(rig, sort)}
-    return pytest.mark.parametrize(
-        "kind", [name for name, rig in rigs.items() if not having or getattr(rig, having)]
-    )
+    cases = []
+    for name, rig in RIGS.items():
+        if not issubclass(rig, sort) or (having and not getattr(rig, having)):
+            continue
+        versions = rig.versions
+        if not every_version:
+            versions = versions[-1:]
+        for version in versions:
+            label = "-".join(filter(None, (name, version)))
+            cases.append(pytest.param(name, version, id=label))
+    return pytest.mark.parametrize(("kind", "version"), cases)
 
 
 @pytest.fixture
-def idle_rig(kind, tmp_path):
-    rig = RIGS[kind](tmp_path)
+def idle_rig(kind, version, tmp_path):
+    rig = RIGS[kind](tmp_path, version)
     with rig.network():
         yield rig
 

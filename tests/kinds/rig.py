@@ -23,9 +23,12 @@ class Rig(ABC):
     """The key of the error that explains a cut link."""
     part = None
     """The name of the part or cabinet that `connect_part` cuts off. None if none can be missed."""
+    versions = (None,)
+    """The simulator's firmware versions, oldest first. The shared tests run on each."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, version=None):
         self.folder = folder
+        self.version = version
         self.hass = self.sim = self.entry = None
 
     def network(self):
