@@ -32,6 +32,8 @@ class PixelControl(LightControl[PixelDimmer]):
 
     async def async_command_as_of(self, ticket: int, command: Command) -> None:
         """Carry out what is left of a command that was given when the player's ticket was drawn."""
+        if command.on:
+            await self._player.prepare_to_light()
         if ticket < self._power_ticket:
             command = replace(command, on=None)
         if ticket < self._brightness_ticket:
@@ -48,3 +50,9 @@ class PixelControl(LightControl[PixelDimmer]):
         if available != self.intent.available:
             self.dimmer.set_available(available=available)
             self._in_background(self._async_step(), "outage")
+
+    @callback
+    def async_adopt_switch(self, on: bool) -> None:  # noqa: FBT001
+        """Follow the wall's own switch."""
+        self.dimmer.adopt_switch(on=on)
+        self._in_background(self._async_step(), "switch")

@@ -1,5 +1,6 @@
 """Gives a pixel wall's player the level that is wanted."""
 
+from dataclasses import replace
 from typing import override
 
 from ..base.level import FULL, Level
@@ -33,6 +34,16 @@ class PixelDimmer(Dimmer):
         else:
             self.intent.lose_wall()
 
+    def adopt_switch(self, *, on: bool) -> None:
+        """Take over that someone has switched the wall at the wall. Its brightness stays."""
+        now = self._clock()
+        if wanted := self.intent.wanted:
+            switched = wanted.switched(now, 0, on=on)
+            self.intent.adopt(replace(switched, waiting=wanted.waiting), now)
+        if not on:
+            self._player.end_queued_wakes()
+        self._set_level()
+
     @override
     async def remember(self) -> None:
         await self._store(self.intent.record().as_dict())
@@ -57,6 +68,9 @@ class PixelDimmer(Dimmer):
         self.intent.level(self._clock())
         await self.remember()
         # Ask again, since another command may have come while this was stored.
+        self._set_level()
+
+    def _set_level(self) -> None:
         now = self._clock()
         if wanted := self.intent.to_write(now):
             output = wanted.level_at(now).output

@@ -140,6 +140,7 @@ class PixelWall(Wall):
             await player.rotation.open_first(_RESTORE_WAIT)
         self._running = True
         self.display.on_change = self._display_changed
+        self.display.on_switch = self.control.async_adopt_switch
         player.start()
         self._display_changed()
 
@@ -208,6 +209,7 @@ class PixelWall(Wall):
         """Stop playing and close the link."""
         self._running = False
         self.display.on_change = None
+        self.display.on_switch = None
         await self._alerts.async_stop()
         await self._tasks.stop()
         for control in self.controls:

@@ -135,9 +135,17 @@ class Player:
         elif before != self.level:
             self.feed.update(self.current, self.level)
 
+    async def prepare_to_light(self) -> None:
+        """Learn whether the wall has been switched off at the wall, before lighting it."""
+        await self._display.prepare_to_light()
+
     def stop_waking(self) -> None:
         """Let no notification that was asked for so far light the wall."""
         self._off_ticket = self.ticket()
+        self.end_queued_wakes()
+
+    def end_queued_wakes(self) -> None:
+        """Let no notification in the queue light the wall. One that is still loading may."""
         for notice in self.notices.all:
             notice.wake = False
         self.refresh()
@@ -181,6 +189,8 @@ class Player:
         """Queue a notification. Without a duration, it stays until all of it has been seen."""
         self.notices.check_room()
         ticket = self.ticket()
+        if wake:
+            await self.prepare_to_light()
         showing = await self._open(prepare)
         try:
             self.notices.check_room()

@@ -67,6 +67,11 @@ class Display(ABC):
 
     A new fault with the same key as the last one doesn't count as a change.
     """
+    on_switch: Callable[[bool], None] | None = None
+    """Called on the event loop when someone has switched the wall on (True) or off at the wall.
+
+    The owner takes that over, and gives the client a level to match. It may be told twice.
+    """
 
     @property
     def available(self) -> bool:
@@ -96,6 +101,13 @@ class Display(ABC):
     async def idle(self, black: Frame, level: int) -> None:
         """Be on with nothing to show. A wall that has content of its own may return to that."""
         await self.show(black, level)
+
+    async def prepare_to_light(self) -> None:  # noqa: B027
+        """Get ready for a command that lights the wall. This takes a moment at most.
+
+        A wall with a switch of its own calls `on_switch` now for any use of it so far, so that
+        the older wish can't undo the newer one.
+        """
 
     @abstractmethod
     def diagnostics(self) -> dict[str, Any]:
