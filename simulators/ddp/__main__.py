@@ -25,6 +25,7 @@ if __name__ == "__main__":
     add("--height", type=positive, default=32, help="default: 32")
     add("--start-channel", type=positive, default=1, help="the matrix's first channel (default: 1)")
     add("--rgbw", action="store_true", help="four channels for each LED")
+    add("--id", type=positive, default=1, help="the DDP id that it takes (default: 1)")
     add("--png", type=Path, metavar="FILE", help="keep this file showing what the wall shows")
     args = parser.parse_args()
     simulator = DdpSimulator(
@@ -34,6 +35,7 @@ if __name__ == "__main__":
         start_channel=args.start_channel,
         rgbw=args.rgbw,
     )
+    simulator.ddp_id = args.id
     run_until_signal(
         with_png(simulator, args.png),
         lambda running: f"DDP simulator listening on {running.host}:{running.port}",

@@ -28,6 +28,8 @@ class DdpSimulator:
         rgbw: bool = False,
     ) -> None:
         self.host, self.port = host, port
+        self.ddp_id = DISPLAY
+        """The only id that it takes. ESPHome's displays have 2 and up."""
         self.timeout = 1.0
         self.online = True
         self.packets = self.frames_shown = 0
@@ -77,7 +79,7 @@ class DdpSimulator:
         except ValueError as err:
             self.errors.append(str(err))
             return
-        if packet.query or packet.id != DISPLAY:
+        if packet.query or packet.id != self.ddp_id:
             self.errors.append(f"a query, or data for id {packet.id}")
             return
         self._expire()

@@ -8,14 +8,24 @@ import asyncio
 import socket
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from ipaddress import IPv4Interface
+from typing import cast
 
 from homeassistant.components import network
-from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import (
+    SOURCE_IGNORE,
+    SOURCE_ZEROCONF,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+)
 from homeassistant.const import CONF_HOST
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.data_entry_flow import BaseServiceInfo
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, discovery_flow
+from homeassistant.helpers.aiohttp_client import HomeAssistantTCPConnector, async_get_clientsession
+from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.network import is_ip_address
@@ -24,6 +34,8 @@ from ..protocols.discovery import Found, is_mac
 from .const import DOMAIN, Stored
 
 _HOSTS: HassKey[dict[str, str]] = HassKey(f"{DOMAIN}_discovered_hosts")
+_LATER_LOOKS: HassKey[dict[str, CALLBACK_TYPE]] = HassKey(f"{DOMAIN}_later_looks")
+_LOOK_AGAIN_AFTER = timedelta(minutes=2)
 _RESOLVE_TIME = 2.0
 
 
@@ -129,6 +141,51 @@ def async_move(hass: HomeAssistant, entry: ConfigEntry, address: Stored) -> None
     moved = hass.config_entries.async_update_entry(entry, data={**entry.data, **address})
     if (moved and not entry.disabled_by) or entry.state is ConfigEntryState.SETUP_RETRY:
         hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+@callback
+def async_look_again_later(flow: ConfigFlow) -> None:
+    """Repeat a zeroconf flow later. Home Assistant does so only if the announcement changes."""
+    hass = flow.hass
+    info = flow.init_data
+    unique_id = flow.unique_id
+
+    @callback
+    def look_again(_now: datetime) -> None:
+        del hass.data[_LATER_LOOKS][info.name]
+        # An entry that was added meanwhile may have a newer address than this announcement.
+        if unique_id and hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, unique_id):
+            return
+        discovery_flow.async_create_flow(
+            hass,
+            DOMAIN,
+            {"source": SOURCE_ZEROCONF},
+            info,
+            discovery_key=flow.context.get("discovery_key"),
+        )
+
+    looks = hass.data.setdefault(_LATER_LOOKS, {})
+    if cancel := looks.get(info.name):
+        cancel()
+    job = HassJob(look_again, cancel_on_shutdown=True)
+    looks[info.name] = async_call_later(hass, _LOOK_AGAIN_AFTER, job)
+
+
+async def async_resolve_local(hass: HomeAssistant, host: str) -> str:
+    """Return the IPv4 address of a `.local` name that Home Assistant can find, or else the host.
+
+    The system's resolver often knows no mDNS, above all in a container.
+    """
+    if not host.lower().removesuffix(".").endswith(".local"):
+        return host
+    session = async_get_clientsession(hass, family=socket.AF_INET)
+    connector = cast("HomeAssistantTCPConnector", session.connector)
+    try:
+        async with asyncio.timeout(_RESOLVE_TIME):
+            records = await connector.async_resolve_host(host)
+    except OSError, ValueError:
+        return host
+    return records[0]["host"]
 
 
 async def _addresses(host: str) -> set[str]:

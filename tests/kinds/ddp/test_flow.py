@@ -174,3 +174,33 @@ async def test_a_name_that_is_lost_turns_bad_and_moves(hass, sim, names):
     names.clear()
     await hass.config_entries.async_reload(entry.entry_id)
     assert (entry.state.value, entry.runtime_data.outage.key) == ("loaded", "host_unknown")
+
+
+async def test_a_local_name_is_found_by_home_assistants_resolver(
+    hass, sim, names, mock_zeroconf_resolver, monkeypatch
+):
+    """The system doesn't know the name, as in a container. No mDNS is sent."""
+
+    async def by_mdns(host, port, family):
+        if host != "sign.local":
+            raise OSError(None, "MDNS lookup failed")
+        return [{"hostname": host, "host": sim.host, "port": port, "family": family}]
+
+    monkeypatch.setattr(mock_zeroconf_resolver.kwargs["return_value"], "resolve", by_mdns)
+    result = await start_flow(hass, "ddp", form(sim, host="other.local"))
+    assert result["errors"] == {"base": "host_unknown"}
+    await add_wall(hass, "ddp", form(sim, host="sign.local"))
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await shows(sim, RED)
+
+
+async def test_each_ddp_id_is_a_display_of_its_own(hass, sim):
+    sim.ddp_id = 2
+    entry = await add_wall(hass, "ddp", form(sim), {"advanced": {"ddp_id": 2}})
+    await reconfigure_as_it_stands(hass, entry)
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await shows(sim, RED)
+    await hass.config_entries.async_unload(entry.entry_id)
+
+    wiring = await start_flow(hass, "ddp", form(sim))
+    assert (await submit(hass, wiring, {"advanced": {"ddp_id": 3}}))["step_id"] == "dimming"

@@ -7,6 +7,7 @@ from homeassistant.const import CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.data_entry_flow import AbortFlow
 
 from ...base.errors import InputError, LedWallError
+from ...common.discovery import async_resolve_local
 from ...common.flow import ADVANCED, Input
 from ...pixel.placement_flow import MapRequest, PlacementSteps
 from ...protocols.ddp.address import resolve
@@ -38,7 +39,8 @@ class DdpSteps(PlacementSteps):
             host = user_input[CONF_HOST].strip()
             try:
                 width, height = checked_size(user_input["width"], user_input["height"])
-                await self.hass.async_add_executor_job(resolve, host)
+                address = await async_resolve_local(self.hass, host)
+                await self.hass.async_add_executor_job(resolve, address)
             except LedWallError as err:
                 self._error = err
             else:
@@ -63,7 +65,7 @@ class DdpSteps(PlacementSteps):
         if overlaps and not is_second_face:
             new = replace(new, x=wall_size(earlier)[0], y=0)
         if any(map(new.shares_channels, earlier)):
-            free = max(each.end_channel for each in earlier if each.same_device(new))
+            free = max(each.end_channel for each in earlier if each.same_display(new))
             new = replace(new, start_channel=free)
         return new
 

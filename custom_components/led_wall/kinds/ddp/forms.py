@@ -6,7 +6,7 @@ from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
 from ...common.flow import ADVANCED, COLOR_ORDER, choice, whole_number
-from ...protocols.ddp.codec import PORT
+from ...protocols.ddp.codec import LAST_ID, PORT
 from ...protocols.ddp.sender import FRAME_RATE
 from ...protocols.placement import CORNERS, LONGEST_SIDE
 from .const import CONF_FRAME_RATE, CONF_GAMMA, GAMMA
@@ -47,6 +47,7 @@ def wiring_form(receiver: Receiver, *, another: bool) -> probatio.Schema:
         ),
         probatio.Required("color_order", default=receiver.color_order): COLOR_ORDER,
         probatio.Required("rgbw", default=receiver.rgbw): _SWITCH,
+        probatio.Required("ddp_id", default=receiver.ddp_id): whole_number(1, LAST_ID),
     }
     return probatio.Schema(
         {

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...base.errors import InputError
 from ...common.const import Stored
+from ...protocols.ddp.codec import DISPLAY_ID
 from ...protocols.display import Size
 from ...protocols.placement import CORNERS, LONGEST_SIDE, MOST_PIXELS, Placement
 from ...protocols.tiles import Layout, Tile
@@ -31,6 +32,7 @@ class Receiver:
     start_channel: int = 1
     color_order: str = "rgb"
     rgbw: bool = False
+    ddp_id: int = DISPLAY_ID
 
     @property
     def leds(self) -> int:
@@ -59,14 +61,15 @@ class Receiver:
             self.leds, length, upright=upright, serpentine=self.serpentine, corner=self.corner
         )
 
-    def same_device(self, other: Receiver) -> bool:
-        """Return whether both have one host and port."""
-        return (self.host.lower(), self.port) == (other.host.lower(), other.port)
+    def same_display(self, other: Receiver) -> bool:
+        """Return whether both have one host, port and id, and so one row of channels."""
+        same_host = self.host.lower() == other.host.lower()
+        return same_host and self.port == other.port and self.ddp_id == other.ddp_id
 
     def shares_channels(self, other: Receiver) -> bool:
         """Return whether both would write to the same LEDs."""
         return (
-            self.same_device(other)
+            self.same_display(other)
             and self.start_channel < other.end_channel
             and other.start_channel < self.end_channel
         )

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, override
 
@@ -27,13 +27,18 @@ class Target:
     host: str
     port: int
     output: Output
+    resolve_local: Callable[[str], Awaitable[str]] | None = None
+    """Turns a name that only mDNS knows into its address, and returns any other host as it is."""
     fault: DeviceError | None = None
     """Why the last look-up gave no address."""
 
     async def look_up(self) -> None:
         """Follow the host's address."""
+        host = self.host
+        if self.resolve_local:
+            host = await self.resolve_local(host)
         try:
-            self.output.address = await asyncio.to_thread(resolve, self.host), self.port
+            self.output.address = await asyncio.to_thread(resolve, host), self.port
         except LinkError as err:
             # Keep the last address, so that the wall can be dimmed while a name server is down.
             self.fault = err

@@ -17,20 +17,24 @@ _PUSH = 0x01
 _NO_SEQUENCE = 0
 """With sequence numbers, WLED can drop part of a frame of more than ten packets."""
 _RGB, _RGBW = 0x0B, 0x1B
-_DISPLAY = 1
+DISPLAY_ID = 1
+LAST_ID = 245
+"""From 246 on, some ids mean JSON, DMX or every display."""
 
 
 class Packets:
     """The packets of one frame, end to end in one buffer. Only their data changes."""
 
-    def __init__(self, length: int, offset: int = 0, *, rgbw: bool = False) -> None:
+    def __init__(
+        self, length: int, offset: int = 0, *, rgbw: bool = False, ddp_id: int = DISPLAY_ID
+    ) -> None:
         """`length` bytes go to `offset` in the receiver's buffer."""
         starts = range(0, length, CHUNK)
         buffer = np.zeros(length + len(starts) * _HEADER.size, np.uint8)
         for number, start in enumerate(starts):
             flags = _VERSION_1 | (_PUSH if start == starts[-1] else 0)
             kind, size = _RGBW if rgbw else _RGB, min(CHUNK, length - start)
-            fields = flags, _NO_SEQUENCE, kind, _DISPLAY, offset + start, size
+            fields = flags, _NO_SEQUENCE, kind, ddp_id, offset + start, size
             _HEADER.pack_into(buffer.data, number * PACKET, *fields)
         before_last = (len(starts) - 1) * PACKET
         self._full = buffer[:before_last].reshape(-1, PACKET)[:, _HEADER.size :]

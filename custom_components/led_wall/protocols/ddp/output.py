@@ -6,7 +6,7 @@ import sys
 
 from ..display import Frame, Size
 from ..placement import Placement
-from .codec import PACKET, Packets
+from .codec import DISPLAY_ID, PACKET, Packets
 from .colors import Colors
 
 type Address = tuple[str, int]
@@ -30,6 +30,7 @@ class Output:
         colors: Colors,
         *,
         start_channel: int = 1,
+        ddp_id: int = DISPLAY_ID,
         origin: tuple[int, int] = (0, 0),
     ) -> None:
         """Take plain rows of a size, or a placement, from `origin` in the picture."""
@@ -44,7 +45,9 @@ class Output:
         leds = len(self._placement.pixels) if self._placement else width * height
         x, y = origin
         self._window = slice(y, y + height), slice(x, x + width)
-        self._packets = Packets(leds * colors.channels, start_channel - 1, rgbw=colors.rgbw)
+        self._packets = Packets(
+            leds * colors.channels, start_channel - 1, rgbw=colors.rgbw, ddp_id=ddp_id
+        )
         self._segmenting = sys.platform == "linux"
         self._writes: list[memoryview] = []
         self._socket: socket.socket | None = None

@@ -20,6 +20,7 @@ class Sender:
 
     def __init__(self, outputs: Sequence[Output], frame_rate: float = FRAME_RATE) -> None:
         self.frame_interval = 1 / frame_rate
+        self.repeat_interval = REPEAT_INTERVAL
         self._outputs = outputs
         self._tasks = Tasks()
         self._wanted: tuple[Frame, int] | None = None
@@ -39,7 +40,7 @@ class Sender:
         if not self.sending:
             self._tasks.start(self._repeat())
         self._wanted = frame, level
-        self._next_repeat = now() + REPEAT_INTERVAL
+        self._next_repeat = now() + self.repeat_interval
         self._next_frame = max(
             self._next_frame + self.frame_interval, now() + self.frame_interval * _SHORTEST_GAP
         )
@@ -59,7 +60,7 @@ class Sender:
             due = self._next_repeat
             await asyncio.sleep(due - now())
             if self._next_repeat == due:
-                self._next_repeat = now() + REPEAT_INTERVAL
+                self._next_repeat = now() + self.repeat_interval
                 await asyncio.to_thread(self._send)
 
     def _send(self) -> None:
