@@ -64,6 +64,8 @@ def _short_waits(socket_enabled, monkeypatch):
     monkeypatch.setattr(telecortex, "RETRY_DELAY", 0.05)
     monkeypatch.setattr(wled, "CHECK_INTERVAL", 0.05)
     monkeypatch.setattr(wled, "RETRY_DELAY", 0.05)
+    # Longer, so that a busy machine doesn't pass for a stalled board.
+    monkeypatch.setattr(wled, "LONGEST_WAIT", 5)
     monkeypatch.setattr(presence, "ANSWER_TIME", 0.3)
 
 

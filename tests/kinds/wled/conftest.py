@@ -6,8 +6,14 @@ from .rig import add_wled
 
 
 @pytest.fixture
-async def sim():
-    async with WledSimulator(Board((16, 8))) as sim:
+def version():
+    """One in which every command starts a fade."""
+    return "0.15"
+
+
+@pytest.fixture
+async def sim(version):
+    async with WledSimulator(Board((16, 8), version)) as sim:
         yield sim
     assert not sim.hazards
 

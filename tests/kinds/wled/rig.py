@@ -1,6 +1,6 @@
 import numpy as np
 
-from simulators.wled import Board, WledSimulator
+from simulators.wled import VERSIONS, Board, WledSimulator
 from tests.helpers import add_wall, near, until
 from tests.kinds.rig import DisplayRig
 
@@ -14,17 +14,24 @@ async def add_wled(hass, sim, *later):
 
 
 class WledRig(DisplayRig):
-    title = Board.name
     secrets = ("127.", Board.mac, "c0:ff:ee")
+    versions = tuple(VERSIONS)
     keeps_link = False
     fault = "wled_no_answer"
+
+    @property
+    def title(self):
+        """Without an entry of its own, the rig stands for one that release 1.1 named."""
+        if self.entry is None:
+            return Board.name
+        return f"{Board.name} wall"
 
     @property
     def address(self):
         return f"{self.sim.host}:{self.sim.port}"
 
     def simulator(self):
-        return WledSimulator()
+        return WledSimulator(Board(version=self.version))
 
     async def add(self):
         return await add_wled(self.hass, self.sim)
@@ -40,7 +47,8 @@ class WledRig(DisplayRig):
         """A picture has gamma. A plain colour is given as its light, which the level scales."""
         if np.ndim(expected) > 1:
             expected = (255 * (expected / 255) ** 2.2).round()
-        await until(lambda: near(self.sim.board.light, expected, 0))
+        board = self.sim.board
+        await until(lambda: not board.fading and near(board.light, expected, 0))
 
     async def sees_nothing(self):
         await until(lambda: not self.sim.board.live)

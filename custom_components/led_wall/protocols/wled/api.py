@@ -15,9 +15,20 @@ from .codec import MALFORMED, Json, Settings, Status
 
 HTTP_PORT = 80
 REPLY_TIMEOUT = 4.0
+_CONNECT_TIMEOUT = aiohttp.ClientTimeout(connect=3.0)
+"""Shorter than REPLY_TIMEOUT, to tell a board that is gone from one that is busy."""
 BUSY_WAIT = 0.25
 _LARGEST_REPLY = 1_000_000
 """WLED builds a reply in a buffer of some tens of kilobytes."""
+
+
+class BusyError(LinkError):
+    """The board is on the network, but its web server is slow or answers with status 503."""
+
+    def __init__(self, *, refused: bool) -> None:
+        super().__init__("wled_no_answer")
+        self.refused = refused
+        """It answered with 503. A request that got no answer may still be obeyed."""
 
 
 def split_address(text: str) -> tuple[str, int]:
@@ -57,7 +68,7 @@ class Api:
         """Read how the board treats a stream."""
         return _parse(Settings.parse, await self._request("cfg"))
 
-    async def set_state(self, state: Mapping[str, int]) -> None:
+    async def set_state(self, state: Mapping[str, Json]) -> None:
         """Switch the board, or end its live mode. Neither is written to flash."""
         await self._request("state", state)
 
@@ -77,14 +88,20 @@ class Api:
                 raise LinkError("host_unknown") from None
 
     async def _request(self, path: str, body: Json = None) -> bytes:
+        refused = False
         try:
             async with asyncio.timeout(REPLY_TIMEOUT):
-                while (reply := await self._exchange(path, body)) is None:  # noqa: ASYNC110
+                while (reply := await self._exchange(path, body)) is None:
+                    refused = True
                     await asyncio.sleep(BUSY_WAIT)
         except ValueError, aiohttp.ClientConnectorDNSError:
             raise LinkError("host_unknown") from None
         except aiohttp.ClientResponseError:
             raise DeviceError("wled_not_wled") from None
+        except aiohttp.ConnectionTimeoutError:
+            raise LinkError("wled_no_answer") from None
+        except TimeoutError:
+            raise BusyError(refused=refused) from None
         except aiohttp.ClientError, OSError:
             raise LinkError("wled_no_answer") from None
         return reply
@@ -98,6 +115,7 @@ class Api:
             # The session is shared, so a connection that it kept would outlive the wall.
             headers={"Connection": "close"},
             allow_redirects=False,
+            timeout=_CONNECT_TIMEOUT,
         ) as response:
             if response.status == HTTPStatus.SERVICE_UNAVAILABLE:
                 return None

@@ -3,27 +3,32 @@
 import asyncio
 import logging
 from contextlib import suppress
-from enum import Enum, auto
 from typing import Any, override
 
 from ...base.errors import DeviceError
 from ...base.tasks import Tasks
-from ..ddp.colors import Colors
+from ...base.waiters import Waiters
 from ..ddp.output import Output
 from ..ddp.sender import Sender
 from ..display import Display, Frame, Size
 from ..placement import Placement
-from .api import REPLY_TIMEOUT, Api
-from .codec import Settings, Status, problems
+from . import codec
+from .api import REPLY_TIMEOUT, Api, BusyError
+from .codec import Settings, Status
+from .sharing import Mode, Sharing, Step
 
 _LOGGER = logging.getLogger(__name__)
 
 CHECK_INTERVAL = 5.0
 RETRY_DELAY = 1.0
+SETTINGS_RETRY = 30.0
+"""How soon settings are read again that couldn't be read, or that the owner was asked to change."""
+LONGEST_WAIT = 0.5
+"""How long a picture or a command waits for a reading of WLED's switch."""
+_FADE_WAIT = 0.3
+"""Enough for the short fade that our commands start."""
 _MISSES = 2
 """After this many failed checks in a row, the wall is unavailable."""
-_CHECKS_PER_SETTINGS = 3
-"""The settings are a large reply for a small board, and seldom change."""
 _LEAVE_TIME = 2 * REPLY_TIMEOUT
 """Enough for a slow board to be read and then switched."""
 _MATRIX = "LED matrix"
@@ -32,12 +37,8 @@ _GUESSED_SIZE = (16, 16)
 """For a board whose size was never kept, until it answers."""
 
 
-class _Mode(Enum):
-    IDLE = auto()
-    """The LEDs are WLED's."""
-    LIT = auto()
-    OFF = auto()
-    """We stream black and also switch WLED off, so that it stays dark when the stream ends."""
+def _now() -> float:
+    return asyncio.get_running_loop().time()
 
 
 def _size_of(shape: Size | Placement) -> Size:
@@ -47,7 +48,7 @@ def _size_of(shape: Size | Placement) -> Size:
 
 
 class WledWall(Display):
-    """Streams over DDP. One task does all HTTP: it reads the board, then makes it fit the mode."""
+    """Streams over DDP. One task does all HTTP: it reads the board, and takes `Sharing`'s steps."""
 
     manufacturer = "WLED"
 
@@ -63,15 +64,17 @@ class WledWall(Display):
         self._placement = placement
         self._tasks = Tasks()
         self._check_now = asyncio.Event()
-        self._mode: _Mode | None = None
+        self._awaiting_reading = Waiters()
+        self._sharing = Sharing()
         self._picture: tuple[Frame, int] | None = None
-        self._streamed = False
-        """WLED may be in live mode because of us."""
-        self._was_off = False
+        self._holding_packets = False
         self._status: Status | None = None
-        self._settings: Settings | None = None
+        self._status_time = 0.0
+        self._settings = Settings()
+        self._settings_due: float | None = 0.0
+        """Reading them can make the LEDs flash, so it takes a reason."""
         self._started = False
-        self._checks = 0
+        self._stopped = False
         self._misses = 0
         if placement:
             self._lay_out(placement, _STRIP)
@@ -81,18 +84,67 @@ class WledWall(Display):
     @override
     async def start(self) -> None:
         self._recall_shape()
+        self._sharing.we_switched_off = bool(self.kept.get("switched_off"))
         await self._try_check()
-        if self.fault and self.fault.key == "wled_other_board":
-            raise self.fault
         self._started = True
         self._tasks.start(self._watch())
+
+    @override
+    async def stop(self) -> None:
+        if self._stopped:
+            return
+        self._stopped = True
+        await self._tasks.stop()
+        self._awaiting_reading.release_all()
+        self._picture = None
+        sharing = self._sharing
+        sharing.leave()
+        try:
+            if sharing.mode is Mode.OFF or sharing.next_step():
+                with suppress(DeviceError, TimeoutError):
+                    async with asyncio.timeout(_LEAVE_TIME):
+                        await self._read_status()
+                        await self._take_steps()
+        finally:
+            await self._sender.stop()
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        status = self._status
+        return {
+            "version": status and status.version,
+            "leds": status and status.leds,
+            "matrix": status and status.matrix,
+            "own_gamma": self._settings.own_gamma,
+            "timeout": self._settings.timeout,
+            "mode": self._sharing.mode.name,
+            "switch_on": self._sharing.switch_on,
+            "switched_off": self._sharing.we_switched_off,
+            "frames_sent": self._output.frames_sent,
+            "frames_failed": self._output.frames_failed,
+            "send_error": self._output.error,
+        }
+
+    def _keep(self, **values: object) -> None:
+        kept = {**self.kept, **values}
+        if kept != self.kept:
+            self.kept = kept
+            self._changed()
+
+    # The board's shape
+
+    @property
+    def _arranged(self) -> int | None:
+        if self._placement is None:
+            return None
+        return len(self._placement.pixels)
 
     def _lay_out(self, shape: Size | Placement, model: str) -> None:
         """Prepare a stream of this shape. It sends nothing until a check gives it an address."""
         self._shape = shape
         self.size = _size_of(shape)
         self.model = model
-        self._output = Output(shape, Colors())
+        self._output = Output(shape, self._settings.colors)
         self._sender = Sender([self._output], 1 / self.frame_interval)
 
     def _recall_shape(self) -> None:
@@ -122,83 +174,63 @@ class WledWall(Display):
             self.resized = True
             self._changed()
 
-    @override
-    async def stop(self) -> None:
-        await self._tasks.stop()
-        mode, self._mode = self._mode, None
-        if mode is None:
-            return
-        try:
-            if mode is _Mode.OFF or self._streamed or self._switched_off:
-                with suppress(DeviceError, TimeoutError):
-                    async with asyncio.timeout(_LEAVE_TIME):
-                        await self._leave(dark=mode is _Mode.OFF)
-        finally:
-            await self._sender.stop()
+    # The stream
 
     @override
     async def show(self, frame: Frame, level: int) -> None:
-        self._picture, self._streamed = (frame, level), True
-        try:
-            await self._send()
-        finally:
-            # After the frame, so that a stream that is started anew has this picture.
-            self._enter(_Mode.LIT if level else _Mode.OFF)
+        if not level:
+            self._enter(Mode.OFF)
+        elif self._sharing.mode is not Mode.LIT:
+            await self._begin_stream()
+        self._picture = (frame, level)
+        await self._send()
 
     @override
     async def idle(self, black: Frame, level: int) -> None:
         self._picture = None
         if self._sender.sending:
             await self._sender.stop()
-        self._enter(_Mode.IDLE)
+        self._enter(Mode.IDLE)
 
     @override
-    def diagnostics(self) -> dict[str, Any]:
-        status = self._status
-        return {
-            "version": status and status.version,
-            "leds": status and status.leds,
-            "matrix": status and status.matrix,
-            "own_gamma": self._settings and self._settings.own_gamma,
-            "mode": self._mode and self._mode.name,
-            "switched_off": self._switched_off,
-            "frames_sent": self._output.frames_sent,
-            "frames_failed": self._output.frames_failed,
-            "send_error": self._output.error,
-        }
-
-    @property
-    def _arranged(self) -> int | None:
-        return len(self._placement.pixels) if self._placement else None
-
-    @property
-    def _switched_off(self) -> bool:
-        """Return whether it was we who switched WLED off. Only then do we switch it on."""
-        return bool(self.kept.get("switched_off"))
-
-    def _keep(self, **values: object) -> None:
-        kept = {**self.kept, **values}
-        if kept != self.kept:
-            self.kept = kept
-            self._changed()
-
-    def _enter(self, mode: _Mode) -> None:
-        if mode is not self._mode:
-            self._mode = mode
-            self._was_off |= mode is _Mode.OFF
+    async def prepare_to_light(self) -> None:
+        sharing = self._sharing
+        if sharing.mode is Mode.LIT and sharing.switch_on:
+            await self._wait_for_reading()
+        if sharing.mode is Mode.LIT and sharing.darkened:
+            sharing.relight()
             self._check_now.set()
 
-    async def _send(self) -> None:
-        """Send the picture, or black while the wall is unavailable and can't be switched off."""
-        if self._picture:
-            frame, level = self._picture
-            await self._sender.show(frame, level if self.available else 0)
+    def _enter(self, mode: Mode) -> None:
+        if mode is not self._sharing.mode:
+            self._sharing.enter(mode)
+            self._check_now.set()
 
-    async def _set_fault(self, fault: DeviceError | None) -> None:
-        was_available = self.available
-        self._report(fault)
-        if self.available != was_available:
-            await self._send()
+    async def _begin_stream(self) -> None:
+        """Read the switch before the first packet, to know whether a later off is the owner's."""
+        self._enter(Mode.LIT)
+        self._settings_due = _now()
+        await self._wait_for_reading()
+        self._sharing.stream_begins()
+
+    async def _wait_for_reading(self) -> None:
+        if not self.available:
+            return
+        self._check_now.set()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(LONGEST_WAIT):
+                await self._awaiting_reading.wait()
+
+    async def _send(self) -> None:
+        if self._picture is None or self._holding_packets:
+            return
+        frame, level = self._picture
+        # Black covers the time until WLED is off. After that it would only power the LEDs' supply.
+        if level or self._sender.sending or self._sharing.switch_on:
+            self._sharing.streamed = True
+            await self._sender.show(frame, level)
+
+    # Reading the board
 
     async def _watch(self) -> None:
         while True:
@@ -212,81 +244,132 @@ class WledWall(Display):
             await self._try_check()
 
     async def _try_check(self) -> None:
-        """Check the board, and report whether it is available."""
-        settings_due = bool(self._misses) or self._checks % _CHECKS_PER_SETTINGS == 0
-        self._checks += 1
+        """Check the board, and report whether it is available. The stream goes on either way."""
         try:
-            await self._check(settings=settings_due)
+            await self._check()
         except DeviceError as err:
             _LOGGER.debug("Checking WLED failed: %s", err.key)
+            if self.available and self._is_harmless(err):
+                return
             self._misses += 1
-            # The stream goes on. Without it, a board that only fails to answer would light up.
             if self._misses >= _MISSES or not self.available:
-                await self._set_fault(err)
+                self._report(err)
         else:
             self._misses = 0
-            await self._set_fault(None)
+            self._report(None)
+
+    def _is_harmless(self, err: DeviceError) -> bool:
+        """Return whether only the web server has stalled, as a stream can make it do."""
+        return isinstance(err, BusyError) and self._sender.sending and self._sharing.stream_suffices
+
+    async def _check(self) -> None:
+        waiting = self._awaiting_reading.batch()
+        try:
+            status = await self._read_status()
+        finally:
+            self._awaiting_reading.release(waiting)
+        if self.resized:
+            return
+        await self._take_steps()
+        await self._follow_settings(status)
 
     async def _read_status(self) -> Status:
         status = await self._api.status()
         if status.mac != self._mac:
             self._output.address = None
             raise DeviceError("wled_other_board")
+        self._follow_shape(status)
+        earlier = self._status
+        is_new_address = earlier is None or status.ip != earlier.ip
+        if not self.resized and (is_new_address or self._misses or not self._output.address):
+            self._output.address = (await self._api.address(status), self._ddp_port)
+        restarted = False
+        if earlier:
+            restarted = status.restarted_since(earlier, _now() - self._status_time)
+        if restarted:
+            self._settings_due = _now()
+        self._status = status
+        self._status_time = _now()
+        self._sharing.observe(status, restarted=restarted)
+        self._keep_who_switched_off()
         return status
 
-    async def _check(self, *, settings: bool) -> None:
-        self._status = status = await self._read_status()
-        await self._fit_mode(status)
-        self._follow_shape(status)
-        if self.resized:
-            return
-        if settings or self._settings is None:
-            self._output.address = await self._api.address(status), self._ddp_port
-            self._settings = await self._api.settings()
-        if self._output.colors != (colors := self._settings.colors):
-            self._output.colors = colors
-            await self._send()
-        found = problems(status, self._settings, self._arranged)
+    async def _follow_settings(self, status: Status) -> None:
+        if self._settings_due is not None and _now() >= self._settings_due:
+            await self._read_settings()
+        if self._settings_due is None and codec.settings_problems(status, self._settings):
+            self._settings_due = _now() + SETTINGS_RETRY
+        found = codec.problems(status, self._settings, self._arranged)
         if found != self.problems:
             self.problems = found
             self._changed()
 
-    async def _fit_mode(self, status: Status) -> None:
-        if self._mode is _Mode.OFF:
-            await self._switch_off(status)
-        elif self._mode is _Mode.LIT and self._picture:
-            if status.on:
-                self._keep(switched_off=False)
-            elif self._was_off:
-                # Switched off in mid-stream, WLED stays dark until a new stream. Switching it on
-                # would light it too, but would leave its effect on if the stream broke.
-                await self._api.set_state({"live": False})
-                await self._send()
-            self._was_off = self._mode is not _Mode.LIT
-        elif self._mode is _Mode.IDLE and not self._picture:
-            await self._hand_back()
+    async def _read_settings(self) -> None:
+        """Make the stream fit the settings. If they can't be read, the last ones stay in use."""
+        self._settings_due = None
+        try:
+            settings = await self._api.settings()
+        except DeviceError as err:
+            _LOGGER.debug("Reading WLED's settings failed: %s", err.key)
+            self._settings_due = _now() + SETTINGS_RETRY
+            return
+        if settings == self._settings:
+            return
+        self._settings = settings
+        self._output.colors = settings.colors
+        self._sender.repeat_interval = settings.repeat_interval
+        if self._sender.sending:
+            await self._send()
 
-    async def _switch_off(self, status: Status) -> None:
-        if status.on:
-            # Noted first: WLED may obey a request whose reply is lost.
-            self._keep(switched_off=True)
-            await self._api.set_state({"on": False, "tt": 0})
+    # Commands
 
-    async def _hand_back(self) -> None:
-        if self._streamed or self._switched_off:
-            await self._api.set_state(
-                {"live": False} | ({"on": True} if self._switched_off else {})
-            )
-            self._streamed = self._sender.sending
-            self._keep(switched_off=False)
+    async def _take_steps(self) -> None:
+        sharing = self._sharing
+        while step := sharing.next_step():
+            match step:
+                case Step.WAKE:
+                    await self._wake()
+                case Step.SWITCH_OFF:
+                    await self._command(step, codec.SWITCH_OFF)
+                    # Black goes on meanwhile, or the effect would show as it fades.
+                    await asyncio.sleep(_FADE_WAIT)
+                case Step.END_STREAM:
+                    await self._sender.stop()
+                    await self._command(step, codec.END_LIVE_MODE)
+                case Step.HAND_BACK:
+                    await self._sender.stop()
+                    await self._command(step, codec.hand_back(switch_on=sharing.we_switched_off))
+                case Step.REPORT_SWITCH:
+                    if self.on_switch:
+                        self.on_switch(sharing.switch_on)
+                    return
 
-    async def _leave(self, *, dark: bool) -> None:
-        status = await self._read_status()
-        if dark:
-            # While black is still being sent, or the effect would come back in between.
-            await self._switch_off(status)
-        await self._sender.stop()
-        if dark:
-            await self._api.set_state({"live": False})
-        else:
-            await self._hand_back()
+    async def _wake(self) -> None:
+        is_precaution = not self._sharing.darkened
+        self._holding_packets = True
+        try:
+            await self._sender.stop()
+            await self._command(Step.WAKE, codec.END_LIVE_MODE)
+            await asyncio.sleep(_FADE_WAIT)
+        except BusyError as err:
+            # To try again would interrupt a picture that works.
+            if not (err.refused and is_precaution):
+                raise
+            self._sharing.done(Step.WAKE)
+        finally:
+            self._holding_packets = False
+            await self._send()
+
+    async def _command(self, step: Step, command: dict[str, codec.Json]) -> None:
+        self._sharing.attempted(step)
+        self._keep_who_switched_off()
+        frames_sent = self._output.frames_sent
+        await self._api.set_state(command)
+        self._sharing.done(step)
+        if self._sender.sending or self._output.frames_sent != frames_sent:
+            # Packets that left after the command have begun live mode again.
+            self._sharing.streamed = True
+        self._keep_who_switched_off()
+
+    def _keep_who_switched_off(self) -> None:
+        self._keep(switched_off=self._sharing.we_switched_off)
