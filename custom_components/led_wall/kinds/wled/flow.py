@@ -6,9 +6,9 @@ from homeassistant.const import CONF_HOST, CONF_MAC, CONF_PORT, CONF_PROTOCOL
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
-from ...base.errors import LedWallError
+from ...base.errors import LedWallError, LinkError
 from ...common.const import Stored
-from ...common.discovery import Announcement
+from ...common.discovery import Announcement, async_look_again_later
 from ...common.flow import ADVANCED, Input, whole_number
 from ...common.host_flow import HostSteps
 from ...pixel.placement_flow import CONF_PLACEMENT, Chain, PlacementSteps
@@ -18,6 +18,7 @@ from ...protocols.wled.api import HTTP_PORT, split_address
 from ...protocols.wled.codec import Status
 from .const import CONF_DDP_PORT, CONF_FRAME_RATE, NAME
 from .display import api
+from .naming import wall_title
 
 ANNOUNCEMENT = Announcement(service="_wled._tcp.local.", mac_key="mac", step="wled_announced")
 OPTIONS = probatio.Schema(
@@ -56,14 +57,21 @@ class WledSteps(HostSteps, PlacementSteps):
         """Offer a matrix. Most boards are strips, which core's own integration offers."""
         try:
             await self._read_wled(self._entered[CONF_HOST], self._entered[CONF_PORT], DDP_PORT)
+        except LinkError:
+            return self._not_a_wall_yet()
         except LedWallError:
             return self.async_abort(reason="not_a_wall")
         if not self._wled.matrix:
-            return self.async_abort(reason="not_a_wall")
+            return self._not_a_wall_yet()
         await self.async_set_unique_id(self._wled.mac)
         self._abort_if_unique_id_configured()
-        self.context["title_placeholders"] = {"name": self._wled.name}
+        self.context["title_placeholders"] = {"name": wall_title(self._wled.name)}
         return self._wled_summary()
+
+    def _not_a_wall_yet(self) -> ConfigFlowResult:
+        """Every board begins as a strip, and its announcement doesn't change with its 2D setup."""
+        async_look_again_later(self)
+        return self.async_abort(reason="not_a_wall")
 
     async def _read_wled(self, host: str, port: int, ddp_port: int) -> None:
         self._data = {CONF_PROTOCOL: NAME, CONF_HOST: host, CONF_PORT: port}
@@ -85,7 +93,7 @@ class WledSteps(HostSteps, PlacementSteps):
         """Show the name and the size."""
         if user_input is None:
             return self._wled_summary()
-        return await self._finish_device(self._wled.name, identity=self._wled.mac)
+        return await self._finish_device(wall_title(self._wled.name), identity=self._wled.mac)
 
 
 def _as_entered(data: Stored) -> Input:
