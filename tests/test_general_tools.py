@@ -43,8 +43,8 @@ from .kinds.rig import DisplayRig
 
 __all__ = ["hass_fixture_setup", "idle_rig", "rig"]
 
-every_wall = each_kind()
-pixel_walls = each_kind(DisplayRig)
+every_wall = each_kind(every_version=False)
+pixel_walls = each_kind(DisplayRig, every_version=False)
 GROUP = "light.signs"
 
 

@@ -202,7 +202,7 @@ def _wled(sim: WledSimulator) -> Wall:
         {"next_step_id": "wled"},
         {"host": f"{sim.host}:{sim.port}", "advanced": {"ddp_port": sim.ddp_port}},
     )
-    return Wall("wled_matrix", answers, faults, shows, sim.hazards)
+    return Wall("wled_matrix_wall", answers, faults, shows, sim.hazards)
 
 
 async def start_walls(stack: AsyncExitStack, folder: Path) -> list[Wall]:
