@@ -13,6 +13,7 @@ from custom_components.led_wall.protocols.coex.api import Api
 from custom_components.led_wall.protocols.coex.controller import CoexController
 from custom_components.led_wall.protocols.coex.layout import Layout
 from custom_components.led_wall.protocols.coex.survey import survey
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from simulators.tcp_port import HOST
 
 from .dimmer import bare_dimmer
@@ -35,7 +36,7 @@ async def polled(ports: str) -> AsyncIterator[Poll]:
         assert process.stdout  # noqa: S101
         port = int((await process.stdout.readline()).rpartition(b":")[2])
         async with aiohttp.ClientSession() as session:
-            api = Api(session, HOST, port)
+            api = Api(session, HOST, port, ExchangeLog())
             wall = CoexController(api, Layout().following(await survey(api)), None)
             dimmer = bare_dimmer(wall.screens[0])
             yield lambda: wall.poll(correct_level=dimmer.correct, check_level=dimmer.poll)

@@ -12,11 +12,12 @@ from functools import partial
 import numpy as np
 from ledfx_senders.ddp import DDPSender
 
+from custom_components.led_wall.base.level import FULL
 from custom_components.led_wall.protocols.ddp.client import DdpWall, Target
 from custom_components.led_wall.protocols.ddp.colors import Colors
 from custom_components.led_wall.protocols.ddp.output import Address, Output
 from custom_components.led_wall.protocols.ddp.sender import FRAME_RATE
-from custom_components.led_wall.protocols.display import FULL, Frame
+from custom_components.led_wall.protocols.display import Frame
 
 from .report import Report
 

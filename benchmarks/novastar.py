@@ -8,9 +8,9 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.controlled.cables import CableWatch
 from custom_components.led_wall.dimming.wanted import Command
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.novastar.client import Client
 from custom_components.led_wall.protocols.novastar.controller import NovaStarController
 from custom_components.led_wall.protocols.novastar.link import Link

@@ -41,6 +41,7 @@ class LedWallConfigFlow(_AllSteps, domain=DOMAIN):
 
     VERSION = 1
     MINOR_VERSION = 3
+    recognizers = tuple(kind.recognizer for kind in KINDS.values() if kind.recognizer)
 
     _mac: str
     _claimants: list[Discovery]

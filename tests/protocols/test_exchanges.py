@@ -64,7 +64,7 @@ def test_a_full_log_fits_its_size_and_has_the_newest_of_each_sort():
     log = ExchangeLog()
     for turn in range(50):
         for sort in range(100):
-            log.note(sort, lambda _, *facts: f'> {facts} {"\"" * 200}', sort, turn)
+            log.note(sort, lambda _, *facts: f"> {facts} {'"' * 200}", sort, turn)
     lines = log.report(100_000)
     assert 90_000 < len(json.dumps({"a": {"b": {"c": lines}}}, indent=2)) <= 100_000
     assert all(any(f"({sort}, 49)" in line for line in lines) for sort in range(100))

@@ -72,6 +72,9 @@ class PixelDimmer(Dimmer):
 
     def _set_level(self) -> None:
         now = self._clock()
+        # A wall's own content, such as WLED's effect, is out of the plan's reach.
+        dims_for_the_night = self.intent.planned is not None and self.intent.sun.is_down(now)
+        self._player.allow_idle(allowed=not dims_for_the_night)
         if wanted := self.intent.to_write(now):
             output = wanted.level_at(now).output
             on = not wanted.goal.blackout

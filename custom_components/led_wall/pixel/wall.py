@@ -73,6 +73,7 @@ class PixelWall(Wall):
         self.entry = entry
         self.signal = f"{DOMAIN}_{entry.entry_id}"
         self.display = create_display(entry.data, entry.options)
+        self.exchanges = self.display.exchanges
         self.player = Player(self.display, self._changed)
         self.preview = Preview(self.player.feed)
         self._builder = ContentBuilder(self.display, FaultLog(entry))

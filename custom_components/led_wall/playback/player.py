@@ -135,6 +135,12 @@ class Player:
         elif before != self.level:
             self.feed.update(self.current, self.level)
 
+    def allow_idle(self, *, allowed: bool) -> None:
+        """Say whether a wall with nothing to show may go back to content of its own."""
+        if allowed != self.feed.may_idle:
+            self.feed.may_idle = allowed
+            self.feed.update(self.current, self.level)
+
     async def prepare_to_light(self) -> None:
         """Learn whether the wall has been switched off at the wall, before lighting it."""
         await self._display.prepare_to_light()

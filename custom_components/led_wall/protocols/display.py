@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -9,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.errors import DeviceError, LinkError
+from ..base.level import FULL
+from .exchanges import ExchangeLog
 
 type Frame = NDArray[np.uint8]
 """Height x width x 3, RGB. Nobody may modify a frame after passing it on."""
@@ -18,8 +21,6 @@ type Size = tuple[int, int]
 
 type Problems = Mapping[str, Mapping[str, str]]
 """For each problem, its key among the translations' `issues`, and that text's placeholders."""
-
-FULL = 255
 
 
 def dim(pixels: NDArray[np.uint8], level: int) -> NDArray[np.uint8]:
@@ -73,6 +74,11 @@ class Display(ABC):
     The owner takes that over, and gives the client a level to match. It may be told twice.
     """
 
+    @cached_property
+    def exchanges(self) -> ExchangeLog:
+        """Return the log in which the client notes what it sends and receives."""
+        return ExchangeLog()
+
     @property
     def available(self) -> bool:
         """Return whether the wall can be reached."""
@@ -119,6 +125,8 @@ class Display(ABC):
 
     def _report(self, fault: DeviceError | None, missing: tuple[str, ...] = ()) -> None:
         changed = _key(fault) != _key(self.fault) or missing != self.missing
+        if fault and changed:
+            self.exchanges.note_failure("unavailable", fault)
         self.fault = fault
         self.missing = missing
         if changed:

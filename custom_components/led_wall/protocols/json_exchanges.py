@@ -4,6 +4,7 @@ A real device's replies have keys that we have never seen. So every text is hidd
 is known to be harmless, and a number is hidden if its key or its size suggests an identity.
 """
 
+import asyncio
 import json
 import re
 import time
@@ -66,7 +67,10 @@ class JsonExchanges:
         except LedWallError as err:
             exchange.failure = err.key
             raise
-        except BaseException as err:
+        except asyncio.CancelledError:
+            exchange.failure = "given up"
+            raise
+        except Exception as err:
             # Only its type: the message may hold an address.
             exchange.failure = type(err).__name__
             raise

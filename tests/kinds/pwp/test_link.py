@@ -4,8 +4,8 @@ import asyncio
 
 import pytest
 
-from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols import presence
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.pwp.client import PwpWall, find_panels
 from custom_components.led_wall.protocols.tiles import Layout, arrange
 from tests.helpers import noise, until

@@ -230,3 +230,18 @@ async def test_the_owners_last_use_of_wleds_switch_counts(hass, sim):
     await call(hass, "light.turn_on", LIGHT)
     await checked(sim)
     assert near(sim.board.light, BLACK, 0)
+
+
+async def test_with_a_plan_the_undimmed_effect_stays_off_at_night(hass, sim, entry):
+    dimming = LIGHT.replace("light.", "select.") + "_dimming"
+    await call(hass, "select.select_option", dimming, option="sun")
+    await is_left_dark(sim)
+    assert state(hass, LIGHT) == "on"
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await sees(sim, (26, 0, 0))
+    await call(hass, "led_wall.clear", PLAYER)
+    await is_left_dark(sim)
+
+    CLOCK.set(NOON)
+    await call(hass, "select.select_option", dimming, option="sun")
+    await sees(sim, EFFECT)

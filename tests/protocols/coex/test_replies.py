@@ -11,6 +11,7 @@ from custom_components.led_wall.protocols.coex.fields import ShapeError
 from custom_components.led_wall.protocols.coex.layout import Layout
 from custom_components.led_wall.protocols.coex.monitor import MONITOR
 from custom_components.led_wall.protocols.coex.survey import survey
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from simulators.coex import CoexSimulator, Screen
 from simulators.coex.reads import READS
 
@@ -27,7 +28,7 @@ async def sim():
 @pytest.fixture
 async def client(sim):
     async with aiohttp.ClientSession() as session:
-        yield api.Api(session, sim.host, sim.port)
+        yield api.Api(session, sim.host, sim.port, ExchangeLog())
 
 
 def damaged(value):

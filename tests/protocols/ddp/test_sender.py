@@ -14,6 +14,7 @@ from custom_components.led_wall.protocols.ddp.codec import PACKET
 from custom_components.led_wall.protocols.ddp.colors import Colors
 from custom_components.led_wall.protocols.ddp.output import Output
 from custom_components.led_wall.protocols.ddp.sender import Sender
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from simulators.ddp import DdpSimulator
 from tests.helpers import noise, until
 
@@ -25,7 +26,7 @@ async def stream(size=(40, 30), *, start_channel=1, rgbw=False):
     async with DdpSimulator(size, port=0, start_channel=start_channel, rgbw=rgbw) as sim:
         output = Output(size, Colors(rgbw=rgbw), start_channel=start_channel)
         output.address = sim.host, sim.port
-        sender = Sender([output])
+        sender = Sender([output], ExchangeLog())
         try:
             yield sim, sender
         finally:

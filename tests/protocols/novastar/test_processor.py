@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.base.errors import DeviceError, InputError
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.novastar import link
 from custom_components.led_wall.protocols.novastar.cabinets import Cabinets
 from custom_components.led_wall.protocols.novastar.client import Client

@@ -2,8 +2,8 @@
 
 import pytest
 
-from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.base.errors import InputError
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.novastar.auto_brightness import Curve
 from custom_components.led_wall.protocols.novastar.cabinets import Cabinets
 from custom_components.led_wall.protocols.novastar.client import Client

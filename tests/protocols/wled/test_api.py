@@ -4,6 +4,7 @@ import aiohttp
 import pytest
 
 from custom_components.led_wall.base.errors import DeviceError, InputError
+from custom_components.led_wall.protocols.exchanges import ExchangeLog
 from custom_components.led_wall.protocols.wled.api import Api, split_address
 from custom_components.led_wall.protocols.wled.codec import problems
 from simulators.wled import VERSIONS, Board, WledSimulator, pages
@@ -34,7 +35,7 @@ def test_what_is_no_address(text):
 async def test_a_main_segment_of_all_leds_is_no_problem(version, is_matrix):
     board = Board((8, 4), version, is_matrix, main_segment_only=True)
     async with WledSimulator(board) as sim, aiohttp.ClientSession() as session:
-        api = Api(session, sim.host, sim.port)
+        api = Api(session, sim.host, sim.port, ExchangeLog())
         status = await api.status()
         assert (status.leds, status.matrix) == (32, (8, 4) if is_matrix else None)
         assert not problems(status, await api.settings(), 32)
@@ -57,4 +58,4 @@ async def test_a_reply_that_isnt_wleds_is_refused():
         ):
             sim.replies["/json/si"] = reply
             with pytest.raises(DeviceError, match="wled_not_wled"):
-                await Api(session, sim.host, sim.port).status()
+                await Api(session, sim.host, sim.port, ExchangeLog()).status()

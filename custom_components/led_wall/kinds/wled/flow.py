@@ -75,7 +75,7 @@ class WledSteps(HostSteps, PlacementSteps):
 
     async def _read_wled(self, host: str, port: int, ddp_port: int) -> None:
         self._data = {CONF_PROTOCOL: NAME, CONF_HOST: host, CONF_PORT: port}
-        self._wled = await api(self.hass, self._data).status()
+        self._wled = await api(self.hass, self._data, self._exchanges).status()
         self._data |= {CONF_DDP_PORT: ddp_port, CONF_MAC: self._wled.mac}
         self._abort_if_device_taken(self._wled.mac)
 

@@ -127,7 +127,9 @@ async def shows(done: Callable[[], Awaitable[bool]]) -> bool:
 class Api:
     """One controller's API. It keeps no connection between requests."""
 
-    def __init__(self, session: aiohttp.ClientSession, host: str, port: int, exchanges: ExchangeLog) -> None:
+    def __init__(
+        self, session: aiohttp.ClientSession, host: str, port: int, exchanges: ExchangeLog
+    ) -> None:
         self.exchanges = exchanges
         self._json_exchanges = JsonExchanges(exchanges, _HARMLESS_KEYS)
         self._session = session

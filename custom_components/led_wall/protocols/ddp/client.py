@@ -71,7 +71,7 @@ class DdpWall(Display):
         self.model = f"{width} \N{MULTIPLICATION SIGN} {height}"
         self.address = ", ".join(dict.fromkeys(target.host for target in targets))
         self._targets = targets
-        self._sender = Sender([target.output for target in targets], frame_rate)
+        self._sender = Sender([target.output for target in targets], self.exchanges, frame_rate)
         self.frame_interval = self._sender.frame_interval
         self._tasks = Tasks()
         self._logged_missing: set[str] = set()

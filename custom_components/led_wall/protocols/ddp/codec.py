@@ -37,6 +37,10 @@ class Packets:
             fields = flags, _NO_SEQUENCE, kind, ddp_id, offset + start, size
             _HEADER.pack_into(buffer.data, number * PACKET, *fields)
         before_last = (len(starts) - 1) * PACKET
+        first = buffer[: _HEADER.size].tobytes().hex()
+        last = buffer[before_last:][: _HEADER.size].tobytes().hex()
+        self.headers = f"{len(starts)} packets, from {first} to {last}"
+        """For the log of exchanges."""
         self._full = buffer[:before_last].reshape(-1, PACKET)[:, _HEADER.size :]
         self._last = buffer[before_last + _HEADER.size :]
         self._bytes = buffer.data

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..display import FULL
+from ...base.level import FULL
 
 _STAYS_LIT = 32
 """Values from here up never round to black. Lifting darker ones would turn shadows grey."""

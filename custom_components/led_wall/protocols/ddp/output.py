@@ -48,6 +48,7 @@ class Output:
         self._packets = Packets(
             leds * colors.channels, start_channel - 1, rgbw=colors.rgbw, ddp_id=ddp_id
         )
+        self.headers = self._packets.headers
         self._segmenting = sys.platform == "linux"
         self._writes: list[memoryview] = []
         self._socket: socket.socket | None = None

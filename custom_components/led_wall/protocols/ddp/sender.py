@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ...base.tasks import Tasks
 from ..display import Frame
+from ..exchanges import Aliases, ExchangeLog
 from .output import Output
 
 FRAME_RATE = 30
@@ -15,13 +16,23 @@ _SHORTEST_GAP = 0.8
 """The share of a frame's time that must pass even after a late frame, so that none tears."""
 
 
+def _frame(_aliases: Aliases, receiver: int, headers: str, error: str | None) -> str:
+    line = f"> frame to receiver {receiver}: {headers}"
+    if error:
+        return f"{line} ! {error}"
+    return line
+
+
 class Sender:
     """Paces frames and repeats a still. It sends from the first `show` until `stop`."""
 
-    def __init__(self, outputs: Sequence[Output], frame_rate: float = FRAME_RATE) -> None:
+    def __init__(
+        self, outputs: Sequence[Output], exchanges: ExchangeLog, frame_rate: float = FRAME_RATE
+    ) -> None:
         self.frame_interval = 1 / frame_rate
         self.repeat_interval = REPEAT_INTERVAL
         self._outputs = outputs
+        self._exchanges = exchanges
         self._tasks = Tasks()
         self._wanted: tuple[Frame, int] | None = None
         self._packed: tuple[Frame, int] | None = None
@@ -72,9 +83,11 @@ class Sender:
                 for output in self._outputs:
                     output.pack(*wanted)
                 self._packed = wanted
-            for output in self._outputs:
+            for number, output in enumerate(self._outputs, 1):
                 if address := output.address:
                     output.send(address)
+                    error = output.error
+                    self._exchanges.note((number, error), _frame, number, output.headers, error)
 
     def _close(self) -> None:
         with self._lock:

@@ -6,8 +6,9 @@ from dataclasses import asdict
 from typing import Any, override
 
 from ...base.errors import LinkError
+from ...base.level import FULL
 from ...base.tasks import Tasks
-from ..display import FULL, Display, Frame
+from ..display import Display, Frame
 from ..exchanges import ExchangeLog
 from ..presence import Presence
 from ..tiles import Layout, Tile

@@ -7,7 +7,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ..display import FULL, Frame, Size
+from ...base.level import FULL
+from ..display import Frame, Size
 from ..tiles import Layout
 from . import codec
 from .network import Network

@@ -24,7 +24,9 @@ _SHORTEST_PAYLOAD = 46
 class Port:
     """Panels are named by their MAC address, as twelve hex digits. Sending blocks."""
 
-    def __init__(self, interface: str, exchanges: ExchangeLog, handle: Callable[[str, codec.Reply], None]) -> None:
+    def __init__(
+        self, interface: str, exchanges: ExchangeLog, handle: Callable[[str, codec.Reply], None]
+    ) -> None:
         self._interface = interface
         self._exchanges = exchanges
         self._handle = handle

@@ -67,7 +67,9 @@ class Link(asyncio.Protocol):
 
     _transport: asyncio.Transport
 
-    def __init__(self, baud_rate: int, exchanges: ExchangeLog, on_restart: Callable[[], None]) -> None:
+    def __init__(
+        self, baud_rate: int, exchanges: ExchangeLog, on_restart: Callable[[], None]
+    ) -> None:
         self.restarted = False
         """Whether the controller has booted since `synchronize`, and so plays its rainbow."""
         self._byte_time = 10 / baud_rate

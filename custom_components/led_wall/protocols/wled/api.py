@@ -11,6 +11,8 @@ import aiohttp
 from yarl import URL
 
 from ...base.errors import DeviceError, InputError, LinkError
+from ..exchanges import ExchangeLog
+from ..json_exchanges import JsonExchange, JsonExchanges
 from .codec import MALFORMED, Json, Settings, Status
 
 HTTP_PORT = 80
@@ -20,6 +22,7 @@ _CONNECT_TIMEOUT = aiohttp.ClientTimeout(connect=3.0)
 BUSY_WAIT = 0.25
 _LARGEST_REPLY = 1_000_000
 """WLED builds a reply in a buffer of some tens of kilobytes."""
+_HARMLESS_KEYS = frozenset(("ver", "release", "arch", "core", "brand", "product", "lm"))
 
 
 class BusyError(LinkError):
@@ -48,7 +51,11 @@ def split_address(text: str) -> tuple[str, int]:
 class Api:
     """One board's API. It keeps no connection between requests."""
 
-    def __init__(self, session: aiohttp.ClientSession, host: str, port: int) -> None:
+    def __init__(
+        self, session: aiohttp.ClientSession, host: str, port: int, exchanges: ExchangeLog
+    ) -> None:
+        self.exchanges = exchanges
+        self._json_exchanges = JsonExchanges(exchanges, _HARMLESS_KEYS)
         self._session = session
         self._host = host
         self._port = port
@@ -108,25 +115,32 @@ class Api:
 
     async def _exchange(self, path: str, body: Json) -> bytes | None:
         """Return the reply, or None if the board is busy."""
+        method = "GET" if body is None else "POST"
+        with self._json_exchanges.noting(method, f"/json/{path}", body) as exchange:
+            await self._send_request(exchange)
+        if exchange.status == HTTPStatus.SERVICE_UNAVAILABLE:
+            return None
+        if exchange.status != HTTPStatus.OK:
+            raise DeviceError("wled_not_wled")
+        return exchange.reply
+
+    async def _send_request(self, exchange: JsonExchange) -> None:
         async with self._session.request(
-            "GET" if body is None else "POST",
-            URL.build(scheme="http", host=self._host, port=self._port, path=f"/json/{path}"),
-            json=body,
+            exchange.method,
+            URL.build(scheme="http", host=self._host, port=self._port, path=exchange.path),
+            json=exchange.body,
             # The session is shared, so a connection that it kept would outlive the wall.
             headers={"Connection": "close"},
             allow_redirects=False,
             timeout=_CONNECT_TIMEOUT,
         ) as response:
-            if response.status == HTTPStatus.SERVICE_UNAVAILABLE:
-                return None
+            exchange.status = response.status
             reply = bytearray()
             async for chunk in response.content.iter_any():
                 reply += chunk
                 if len(reply) > _LARGEST_REPLY:
                     raise DeviceError("wled_not_wled")
-            if response.status != HTTPStatus.OK:
-                raise DeviceError("wled_not_wled")
-            return bytes(reply)
+            exchange.reply = bytes(reply)
 
 
 def _parse[T](parse: Callable[[Json], T], reply: bytes) -> T:

@@ -58,6 +58,7 @@ class WledWall(Display):
         """`placement` arranges the LEDs, as long as the board is a strip of that length."""
         self.frame_interval = 1 / frame_rate
         self.address = api.location
+        self.exchanges = api.exchanges
         self._api = api
         self._mac = mac
         self._ddp_port = ddp_port
@@ -145,7 +146,7 @@ class WledWall(Display):
         self.size = _size_of(shape)
         self.model = model
         self._output = Output(shape, self._settings.colors)
-        self._sender = Sender([self._output], 1 / self.frame_interval)
+        self._sender = Sender([self._output], self.exchanges, 1 / self.frame_interval)
 
     def _recall_shape(self) -> None:
         """Assume that the board is as it was when it last answered."""
