@@ -27,6 +27,7 @@ def report_of(reply, size=100_000):
         ({"peer": [160, 183, 101, 192, 255, 238]}, "183"),
         ({"ntp": {"lt": 52.5163, "ln": 13.3777}}, "5163"),
         ({"randomPassword": 73519264}, "73519264"),
+        ({"ipAddress": 167772161}, "167772161"),
         ({"deviceSN": 24071863}, "24071863"),
         ({"idList": [4429185024]}, "4429185024"),
         ({"192.168.7.23": {"on": True}}, "168"),
@@ -53,6 +54,11 @@ def test_what_explains_a_device_stays():
 def test_a_long_list_keeps_its_ends():
     cabinets = [{"index": index} for index in range(5000)]
     assert report_of(cabinets).endswith('{"index":2},"... 4996 more",{"index":4999}]')
+
+
+def test_a_list_of_small_items_is_whole_and_one_of_large_items_is_not():
+    assert "more" not in report_of([{"outputID": n, "linkStatus": True} for n in range(40)])
+    assert "... 36 more" in report_of([{f"key{n}": n for n in range(50)}] * 40)
 
 
 def test_a_reply_that_is_nested_without_end():

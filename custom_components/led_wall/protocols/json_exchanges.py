@@ -16,8 +16,11 @@ from ..base.errors import LedWallError
 from .exchanges import Aliases, ExchangeLog
 
 _LARGE_REPLY = 20_000
+_MOST_ITEMS = 64
+_LONGEST_LIST = 4000
+"""In characters. That is room for a controller's outputs or inputs."""
 _LIST_START = 3
-"""Of a long list, such as that of the cabinets, this many items and the last one are shown."""
+"""Of a longer list, such as that of the cabinets, this many items and the last one are shown."""
 _MOST_KEYS = 200
 _DEEPEST = 12
 _LONGEST_TEXT = 60
@@ -26,8 +29,8 @@ _LARGEST_PLAIN_NUMBER = 10**9
 
 _PLAIN_KEY = re.compile(r"(?!.*[0-9A-Fa-f]{8})[A-Za-z][A-Za-z0-9_-]{0,39}")
 _PRIVATE_KEY = re.compile(
-    r"(?i:pass|psk|pwd|secret|token|serial|ssid|latitude|longitude)"
-    r"|^(?i:ip|lip|gw|sn|dns|mac|lt|ln|pin)$|[a-z](?:IP|Ip|SN|Sn|MAC|Mac)$"
+    r"(?i:pass|psk|pwd|secret|token|serial|ssid|latitude|longitude|gateway|address)"
+    r"|^(?i:ip|lip|gw|sn|dns|mac|lt|ln|pin)$|^ip[A-Zv_]|[a-z](?:IP|Ip|SN|Sn|MAC|Mac)$"
 )
 _ADDRESS = re.compile(
     r"(?<![\w.])\d{1,3}(?:\.\d{1,3}){3}(?![\d.])|(?:[0-9a-f]{0,4}[:-]){3,}[0-9a-f]*|[0-9a-f]{10,}",
@@ -127,11 +130,14 @@ class _Hider:
         return self._scalar(value, key)
 
     def _list(self, items: Sequence[object], key: str, depth: int) -> list[object]:
-        left_out = len(items) - _LIST_START - 1
-        if left_out <= 0:
-            return [self._value(item, key, depth + 1) for item in items]
-        start = self._list(items[:_LIST_START], key, depth)
-        return [*start, f"... {left_out} more", self._value(items[-1], key, depth + 1)]
+        count = len(items)
+        if count > _MOST_ITEMS:
+            items = [*items[:_LIST_START], items[-1]]
+        shown = [self._value(item, key, depth + 1) for item in items]
+        left_out = count - _LIST_START - 1
+        if left_out <= 0 or (count <= _MOST_ITEMS and len(str(shown)) <= _LONGEST_LIST):
+            return shown
+        return [*shown[:_LIST_START], f"... {left_out} more", shown[-1]]
 
     def _object(self, fields: dict[str, object], depth: int) -> dict[str, object]:
         shown = {}

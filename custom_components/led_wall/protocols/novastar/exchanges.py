@@ -1,7 +1,7 @@
 """What the log of exchanges says of a NovaStar link. We read no register that is private."""
 
 from ..exchanges import Aliases, ExchangeLog
-from .codec import Ack, Reply, Request
+from .codec import ALL_BOARDS, ALL_SENDERS, Ack, Reply, Request, Target
 
 
 def note_exchange(
@@ -26,11 +26,17 @@ def _exchange(
     _aliases: Aliases, request: Request, serial: int, reply: Reply | None, seconds: float
 ) -> str:
     verb = "read" if request.data is None else "write"
-    line = f"> {verb} {request.address:08x} on {request.target.label}"
+    line = f"> {verb} {request.address:08x} on {_cards(request.target)}"
     line += f" [{request.encode(serial).hex()}]"
     if reply is None:
         return f"{line} ! no reply ({seconds * 1000:.0f} ms)"
     return f"{line} < {_answer(reply)} ({seconds * 1000:.0f} ms)"
+
+
+def _cards(target: Target) -> str:
+    if target.sender == ALL_SENDERS or target.board == ALL_BOARDS:
+        return "all"
+    return target.label
 
 
 def _answer(reply: Reply) -> str:

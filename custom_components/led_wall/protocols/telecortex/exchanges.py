@@ -28,7 +28,7 @@ def note_reply(log: ExchangeLog, reply: Reply) -> None:
 def _sent(aliases: Aliases, lines: bytes) -> str:
     text = _PIXELS.sub(lambda found: f"V({len(found[1]) // 4} pixels)", lines.decode())
     text = _NEW_ID.sub(lambda found: aliases.of(int(found[1])), text)
-    return "> " + " | ".join(text.splitlines())
+    return "> " + " | ".join(text.strip().splitlines())
 
 
 def _reply(aliases: Aliases, reply: Reply) -> str:
