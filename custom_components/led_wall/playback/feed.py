@@ -18,8 +18,6 @@ class Feed:
         self._black = self.frame = solid(display.size)
         self.level = 0
         """`frame` and `level` are what the wall was last given."""
-        self.may_idle = True
-        """Whether a wall with nothing to show may go back to content of its own."""
         self._display = display
         self._wanted: tuple[Showing | None, int] = (None, 0)
         self._send_needed = asyncio.Event()
@@ -55,12 +53,6 @@ class Feed:
             self._running = False
             self._waiters.release_all()
 
-    async def _idle(self, level: int) -> None:
-        if self.may_idle:
-            await self._display.idle(self._black, level)
-        else:
-            await self._display.show(self._black, 0)
-
     async def _send(self, showing: Showing | None, level: int) -> None:
         frame = showing.frame if showing else self._black
         caption = showing and showing.item.caption
@@ -68,7 +60,7 @@ class Feed:
             frame = await asyncio.to_thread(caption.apply, frame, showing.clock.now())
         self.frame, self.level = frame, level
         if level and not showing:
-            await self._idle(level)
+            await self._display.idle(frame, level)
             return
         if not (showing and caption and caption.moving and showing.clock.running):
             await self._display.show(frame, level)

@@ -136,9 +136,9 @@ class Player:
             self.feed.update(self.current, self.level)
 
     def allow_idle(self, *, allowed: bool) -> None:
-        """Say whether a wall with nothing to show may go back to content of its own."""
-        if allowed != self.feed.may_idle:
-            self.feed.may_idle = allowed
+        """Say whether the wall may go back to content of its own."""
+        if allowed != self._display.may_idle:
+            self._display.may_idle = allowed
             self.feed.update(self.current, self.level)
 
     async def prepare_to_light(self) -> None:

@@ -63,6 +63,9 @@ class Display(ABC):
     kept: Mapping[str, Any] = MappingProxyType({})
     """What the client must know after a restart. The owner stores it and sets it before `start`."""
 
+    may_idle = True
+    """Set by the owner. While false, `idle` and `stop` must not bring the wall's own content on."""
+
     on_change: Callable[[], None] | None = None
     """Called on the event loop after anything from `fault` to `kept` changed.
 

@@ -232,12 +232,25 @@ async def test_the_owners_last_use_of_wleds_switch_counts(hass, sim):
     assert near(sim.board.light, BLACK, 0)
 
 
+@every_version
 async def test_with_a_plan_the_undimmed_effect_stays_off_at_night(hass, sim, entry):
     dimming = LIGHT.replace("light.", "select.") + "_dimming"
     await call(hass, "select.select_option", dimming, option="sun")
     await is_left_dark(sim)
     assert state(hass, LIGHT) == "on"
     await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await sees(sim, (26, 0, 0))
+    await call(hass, "led_wall.clear", PLAYER)
+    await is_left_dark(sim)
+
+    # Nor does it come on when we leave a picture under which WLED is on.
+    await call(hass, "light.turn_on", LIGHT, rgb_color=RED)
+    await sees(sim, (26, 0, 0))
+    sim.board.switch(on=True)
+    await checked(sim)
+    await hass.config_entries.async_unload(entry.entry_id)
+    await is_left_dark(sim)
+    await hass.config_entries.async_setup(entry.entry_id)
     await sees(sim, (26, 0, 0))
     await call(hass, "led_wall.clear", PLAYER)
     await is_left_dark(sim)

@@ -99,7 +99,7 @@ class WledWall(Display):
         self._awaiting_reading.release_all()
         self._picture = None
         sharing = self._sharing
-        sharing.leave()
+        sharing.leave(may_idle=self.may_idle)
         try:
             if sharing.mode is Mode.OFF or sharing.next_step():
                 with suppress(DeviceError, TimeoutError):
@@ -188,6 +188,9 @@ class WledWall(Display):
 
     @override
     async def idle(self, black: Frame, level: int) -> None:
+        if not self.may_idle:
+            await self.show(black, 0)
+            return
         self._picture = None
         if self._sender.sending:
             await self._sender.stop()

@@ -80,11 +80,11 @@ class Sharing:
         self._owner_switched_off = False
         self._wake_due = True
 
-    def leave(self) -> None:
-        """Note that we are going. A wall that is off stays dark, and any other is WLED's again."""
+    def leave(self, *, may_idle: bool) -> None:
+        """Note that we are going. A wall that is lit is WLED's again if it may be, or else dark."""
         self._owner_switched_off = False
         if self.mode is Mode.LIT:
-            self.enter(Mode.IDLE)
+            self.enter(Mode.IDLE if may_idle else Mode.OFF)
 
     # What the board says
 
