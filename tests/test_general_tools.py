@@ -164,7 +164,7 @@ async def test_on_off_and_toggle_switch_the_wall_and_nothing_else(
     assert switch_states(hass) == switches
 
 
-@pytest.mark.parametrize("kind", ["novastar"])
+@pytest.mark.parametrize(("kind", "version"), [("novastar", None)])
 async def test_assist_keeps_a_switch_that_its_owner_chose(hass, wall):
     named, exposed = (f"switch.novastar_wall_function_card_1_1_1_relay_{n}" for n in (1, 2))
     er.async_get(hass).async_update_entity(named, name="Sign power")
@@ -195,7 +195,7 @@ async def test_content_and_player_actions_reach_the_wall_by_any_target(hass, wal
     await until(lambda: state(hass, wall.player) == "paused")
 
 
-@pytest.mark.parametrize("kind", ["nuvoled"])
+@pytest.mark.parametrize(("kind", "version"), [("nuvoled", None)])
 @pytest.mark.parametrize("neighbour", ["light", "player"])
 async def test_a_toggle_counts_once_beside_other_entities(hass, wall, neighbour):
     """With a second entity of its domain, the light or the player is called a moment later."""
@@ -221,7 +221,7 @@ async def test_a_scene_restores_the_level_and_the_picture(hass, wall):
             await shows(wall, 51)
 
 
-@pytest.mark.parametrize("kind", ["nuvoled"])
+@pytest.mark.parametrize(("kind", "version"), [("nuvoled", None)])
 @pytest.mark.parametrize(("before", "then"), [(255, 5), (5, 255)])
 async def test_a_scene_of_light_and_player_lights_a_dark_wall_at_its_level(
     hass, wall, before, then
@@ -237,7 +237,7 @@ async def test_a_scene_of_light_and_player_lights_a_dark_wall_at_its_level(
     assert max(levels) == before
 
 
-@pytest.mark.parametrize("kind", ["nuvoled"])
+@pytest.mark.parametrize(("kind", "version"), [("nuvoled", None)])
 async def test_the_picture_outlasts_several_fills_and_a_reload(hass, wall):
     await snapshot(hass, wall.light)
     await call(hass, "light.turn_on", wall.light, effect="color_test")
@@ -249,7 +249,7 @@ async def test_the_picture_outlasts_several_fills_and_a_reload(hass, wall):
     await shows(wall, 51)
 
 
-@pytest.mark.parametrize("kind", ["nuvoled"])
+@pytest.mark.parametrize(("kind", "version"), [("nuvoled", None)])
 async def test_a_scene_brings_back_no_picture_that_was_cleared(hass, wall):
     await snapshot(hass, wall.light)
     await call(hass, "light.turn_on", wall.light, rgb_color=RED)
@@ -260,7 +260,7 @@ async def test_a_scene_brings_back_no_picture_that_was_cleared(hass, wall):
     await wall.sees(BLACK)
 
 
-@pytest.mark.parametrize("kind", ["telecortex"])
+@pytest.mark.parametrize(("kind", "version"), [("telecortex", None)])
 async def test_diagnostics_say_why_setup_failed(hass, hass_client, wall):
     wall.sim.firmware = Firmware([8] * 4)
     await hass.config_entries.async_reload(wall.entry.entry_id)

@@ -7,13 +7,14 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_DEVICE, CONF_HOST
 from homeassistant.core import HomeAssistant
 
-from .common.const import CONF_INTERFACE
+from .common.const import CONF_INTERFACE, CONF_NOTIFY
 from .common.evidence import async_exchanges
 from .common.wall import LedWallConfigEntry
 from .kinds import kind_of
 
 # A port's name holds its USB serial number, and an adapter's name may hold its MAC address.
-_PRIVATE = {CONF_DEVICE, CONF_HOST, CONF_INTERFACE, "id"}
+# A phone's notify entity is usually named after its owner.
+_PRIVATE = {CONF_DEVICE, CONF_HOST, CONF_INTERFACE, CONF_NOTIFY, "id"}
 
 
 async def async_get_config_entry_diagnostics(

@@ -124,6 +124,7 @@ class Pixels:
     """A pixel wall and its client, which sends the last level again when the wall is back."""
 
     size = (2, 2)
+    may_idle = True
 
     def __init__(self):
         self.plugged = True

@@ -238,6 +238,20 @@ async def test_a_released_link_while_a_darker_level_waits(hass, rig):
 
 
 @each_kind(ControllerRig)
+async def test_a_controller_that_ignores_the_night_level(hass, rig):
+    rig.ignore_writes(ignore=True)
+    await call(hass, "select.select_option", rig.entity("select", "dimming"), option="sun")
+    await pass_in_steps(hass, 30)
+    assert not repairs(hass)
+    await pass_in_steps(hass, MINUTE)
+    await check_repair(hass, "dimming_refused", rig.entry.title)
+
+    rig.ignore_writes(ignore=False)
+    await notice(rig, lambda: rig.levels() == {26})
+    assert not repairs(hass)
+
+
+@each_kind(ControllerRig)
 async def test_a_link_that_is_still_released_at_nightfall(hass, rig):
     CLOCK.set(NOON)
     await call(hass, "select.select_option", rig.entity("select", "dimming"), option="sun")

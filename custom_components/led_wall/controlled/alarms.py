@@ -48,6 +48,7 @@ def dimming_alerts(
 ) -> list[Alert]:
     """Return what keeps the wall from being dimmed."""
     keys = set()
+    refused = False
     for control in controls:
         if control.keeper.automatic_left_off:
             keys.add("auto_brightness_off")
@@ -57,4 +58,9 @@ def dimming_alerts(
             keys.add("released_while_dimming")
         elif isinstance(link_error or control.dimmer.refusal, LockedError):
             keys.add("locked_while_dimming")
-    return [Alert(key) for key in sorted(keys)]
+        elif control.dimmer.refusal:
+            refused = True
+    alerts = [Alert(key) for key in sorted(keys)]
+    if refused:
+        alerts.append(Alert("dimming_refused", delay=FAULT_DELAY, severity=IssueSeverity.ERROR))
+    return alerts

@@ -15,7 +15,7 @@ from homeassistant.helpers.entity import Entity
 from ..common.card import async_update_cards
 from ..common.const import DOMAIN
 from ..common.plan_entities import plan_entities
-from ..common.storage import ALERTS, MESSAGES
+from ..common.storage import ALERTS, MESSAGES, SCREENS
 from ..common.wall import Wall
 from ..protocols.controller import Controller
 from . import rows
@@ -233,5 +233,7 @@ class ControlledWall[C: Controller](Coordinator[C], Wall):
     def diagnostics(self) -> dict[str, Any]:
         # An alert may name the address.
         stored = {k: v for k, v in self.memory.data.items() if k not in (ALERTS, MESSAGES)}
+        # A screen's key can be its id.
+        stored[SCREENS] = list(stored.get(SCREENS, {}).values())
         state = {"connected": self.available, "stored": stored}
         return state | self.controller.diagnostics()

@@ -33,7 +33,8 @@ class PixelControl(LightControl[PixelDimmer]):
     async def async_command_as_of(self, ticket: int, command: Command) -> None:
         """Carry out what is left of a command that was given when the player's ticket was drawn."""
         if command.on:
-            await self._player.prepare_to_light()
+            # A slider's every move mustn't make the wall blink.
+            await self._player.prepare_to_light(insist=command.brightness is None)
         if ticket < self._power_ticket:
             command = replace(command, on=None)
         if ticket < self._brightness_ticket:

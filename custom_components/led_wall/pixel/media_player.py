@@ -125,7 +125,7 @@ class MediaPlayer(WallIdEntity, MediaPlayerEntity):
 
     @override
     async def async_turn_on(self) -> None:
-        await self.player.prepare_to_light()
+        await self.player.prepare_to_light(insist=False)
         # A scene calls this right after turning the light on. Don't interrupt the light's fade.
         if not self.player.is_on:
             await self.wall.control.async_command(Command(on=True))

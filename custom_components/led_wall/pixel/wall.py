@@ -105,6 +105,7 @@ class PixelWall(Wall):
             manufacturer=self.display.manufacturer,
             model=self.display.model,
             name=self.entry.title,
+            sw_version=self.display.firmware,
         )
 
     @override

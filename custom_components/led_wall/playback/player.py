@@ -141,9 +141,9 @@ class Player:
             self._display.may_idle = allowed
             self.feed.update(self.current, self.level)
 
-    async def prepare_to_light(self) -> None:
+    async def prepare_to_light(self, *, insist: bool) -> None:
         """Learn whether the wall has been switched off at the wall, before lighting it."""
-        await self._display.prepare_to_light()
+        await self._display.prepare_to_light(insist=insist)
 
     def stop_waking(self) -> None:
         """Let no notification that was asked for so far light the wall."""
@@ -196,7 +196,7 @@ class Player:
         self.notices.check_room()
         ticket = self.ticket()
         if wake:
-            await self.prepare_to_light()
+            await self.prepare_to_light(insist=True)
         showing = await self._open(prepare)
         try:
             self.notices.check_room()

@@ -38,6 +38,8 @@ class Display(ABC):
 
     manufacturer: str
     model: str
+    firmware: str | None = None
+    """Known once the wall has answered, if it tells."""
     address: str
     """Where we look for the wall, as its owner knows it. Keep it out of diagnostics."""
     size: Size
@@ -111,11 +113,12 @@ class Display(ABC):
         """Be on with nothing to show. A wall that has content of its own may return to that."""
         await self.show(black, level)
 
-    async def prepare_to_light(self) -> None:  # noqa: B027
+    async def prepare_to_light(self, *, insist: bool) -> None:  # noqa: B027
         """Get ready for a command that lights the wall. This takes a moment at most.
 
         A wall with a switch of its own calls `on_switch` now for any use of it so far, so that
-        the older wish can't undo the newer one.
+        the older wish can't undo the newer one. With `insist`, a wall that may be dark without
+        our knowing is lit anew, even if it blinks.
         """
 
     @abstractmethod

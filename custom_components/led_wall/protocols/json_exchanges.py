@@ -32,6 +32,7 @@ _PRIVATE_KEY = re.compile(
     r"(?i:pass|psk|pwd|secret|token|serial|ssid|latitude|longitude|gateway|address)"
     r"|^(?i:ip|lip|gw|sn|dns|mac|lt|ln|pin)$|^ip[A-Zv_]|[a-z](?:IP|Ip|SN|Sn|MAC|Mac)$"
 )
+_VERSION_KEY = re.compile("firmware|version", re.IGNORECASE)
 _ADDRESS = re.compile(
     r"(?<![\w.])\d{1,3}(?:\.\d{1,3}){3}(?![\d.])|(?:[0-9a-f]{0,4}[:-]){3,}[0-9a-f]*|[0-9a-f]{10,}",
     re.IGNORECASE,
@@ -151,9 +152,12 @@ class _Hider:
     def _scalar(self, value: object, key: str) -> object:
         if isinstance(value, int | float) and abs(value) < _LARGEST_PLAIN_NUMBER:
             return value
-        if isinstance(value, str) and key in self.harmless_keys:
-            return _ADDRESS.sub(lambda found: self.aliases.of(found[0]), value)[:_LONGEST_TEXT]
-        return self.aliases.of(str(value))
+        if not isinstance(value, str) or key not in self.harmless_keys:
+            return self.aliases.of(str(value))
+        # A version such as 4.6.6.68 only looks like an address.
+        if not _VERSION_KEY.search(key):
+            value = _ADDRESS.sub(lambda found: self.aliases.of(found[0]), value)
+        return value[:_LONGEST_TEXT]
 
 
 def _could_be_an_address(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""The exchanges of a large wall, whose replies take megabytes."""
+"""A COEX wall's diagnostics: replies of megabytes, and its owner's names."""
 
 import json
 
@@ -7,7 +7,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from tests.helpers import start_reconfigure, submit
+from tests.helpers import set_options, start_reconfigure, submit
 
 from .helpers import polls
 
@@ -32,3 +32,13 @@ async def test_reconfiguring_replaces_those_of_the_setup(hass, hass_client, sim,
     exchanges = (await get_diagnostics_for_config_entry(hass, hass_client, entry))["exchanges"]
     (preset,) = [line for line in exchanges["setup"] if "GET preset" in line]
     assert "screenPresets" not in preset
+
+
+@pytest.mark.parametrize("ports", [{"Sanctuary": [1], "Vestry": [1]}])
+async def test_the_owners_names_are_nowhere_and_a_cards_firmware_is(hass, hass_client, sim, entry):
+    await set_options(hass, entry, notify=["notify.pastors_phone"])
+    report = await get_diagnostics_for_config_entry(hass, hass_client, entry)
+    names = ["Sanctuary", "Vestry", "Foyer", "Evening", "HDMI2.0 1", "pastors_phone"]
+    private = [*names, *(screen.id for screen in sim.screens)]
+    assert not [each for each in private if each in json.dumps(report)]
+    assert any('"firmware":"4.6' in line for line in report["exchanges"]["setup"])

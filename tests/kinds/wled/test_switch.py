@@ -4,6 +4,9 @@ from datetime import timedelta
 
 import pytest
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from pytest_homeassistant_custom_component.components.diagnostics import (
+    get_diagnostics_for_config_entry,
+)
 
 from custom_components.led_wall.common import control
 from custom_components.led_wall.dimming import intent
@@ -11,7 +14,7 @@ from custom_components.led_wall.protocols.wled import client
 from simulators.wled import VERSIONS
 from simulators.wled.board import EFFECT, NEVER
 from tests.clock import CLOCK, EVENING, NOON
-from tests.helpers import BLACK, RED, attribute, call, near, state, until
+from tests.helpers import BLACK, RED, attribute, call, device_id, near, state, until
 
 from .helpers import LIGHT, PLAYER, checked, is_left_dark, red, sees, stays
 
@@ -159,6 +162,38 @@ async def test_wake_relights_it_before_the_next_check_and_leaves_it_off(hass, si
     await call(hass, "led_wall.dismiss", PLAYER)
     await is_left_dark(sim)
     assert state(hass, LIGHT) == "off"
+
+
+@pytest.mark.parametrize("by_wake", [False, True])
+async def test_a_picture_that_another_program_darkened_unseen_is_relit(hass, sim, by_wake):
+    await call(hass, "light.turn_off", LIGHT)
+    await is_left_dark(sim)
+    await red(hass, sim)
+    await checked(sim)
+    commands = len(sim.writes)
+    await red(hass, sim)
+    await checked(sim)
+    assert len(sim.writes) == commands
+
+    sim.board.set_state(on=False)
+    await sees(sim, BLACK)
+    if by_wake:
+        await wake(hass, sim)
+    else:
+        await call(hass, "light.turn_on", LIGHT)
+        await sees(sim, RED)
+
+
+async def test_the_device_has_the_firmware_and_the_evidence_keeps_a_use_of_the_switch(
+    hass, hass_client, device_registry, sim, entry
+):
+    assert device_registry.async_get(device_id(hass, LIGHT)).sw_version == "0.15.3"
+    await checked(sim)
+    sim.board.switch(on=False)
+    for _ in range(4):
+        await checked(sim)
+    report = await get_diagnostics_for_config_entry(hass, hass_client, entry)
+    assert any("on is False" in line for line in report["exchanges"]["recent"])
 
 
 async def test_wleds_switch_ends_a_wake(hass, sim):

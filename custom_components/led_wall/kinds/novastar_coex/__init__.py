@@ -14,4 +14,5 @@ KIND = Kind(
     create_wall=CoexWall,
     discovery=DISCOVERY,
     recognizer=async_recognize,
+    redacted=frozenset({"inputs", "key", "name"}),
 )

@@ -11,6 +11,7 @@ from ...base.waiters import Waiters
 from ..ddp.output import Output
 from ..ddp.sender import Sender
 from ..display import Display, Frame, Size
+from ..exchanges import Aliases
 from ..placement import Placement
 from . import codec
 from .api import REPLY_TIMEOUT, Api, BusyError
@@ -45,6 +46,11 @@ def _size_of(shape: Size | Placement) -> Size:
     if isinstance(shape, Placement):
         return shape.size
     return shape
+
+
+def _change(_aliases: Aliases, on: bool, restarted: bool) -> str:  # noqa: FBT001
+    """Say in the log of exchanges what a status has shown, since later ones soon push it out."""
+    return f"< that status is a change: on is {on}, restarted is {restarted}"
 
 
 class WledWall(Display):
@@ -197,11 +203,13 @@ class WledWall(Display):
         self._enter(Mode.IDLE)
 
     @override
-    async def prepare_to_light(self) -> None:
+    async def prepare_to_light(self, *, insist: bool) -> None:
         sharing = self._sharing
         if sharing.mode is Mode.LIT and sharing.switch_on:
             await self._wait_for_reading()
-        if sharing.mode is Mode.LIT and sharing.darkened:
+        # Under a switch that is off, another program's command darkens the LEDs unseen.
+        doubtful = sharing.darkened or (insist and not sharing.switch_on)
+        if sharing.mode is Mode.LIT and doubtful:
             sharing.relight()
             self._check_now.set()
 
@@ -292,6 +300,9 @@ class WledWall(Display):
             restarted = status.restarted_since(earlier, _now() - self._status_time)
         if restarted:
             self._settings_due = _now()
+        if earlier and (restarted or status.on != earlier.on):
+            self.exchanges.note("change", _change, status.on, restarted)
+        self.firmware = status.version
         self._status = status
         self._status_time = _now()
         self._sharing.observe(status, restarted=restarted)
