@@ -4,6 +4,8 @@ import asyncio
 from collections.abc import Coroutine
 from typing import Any
 
+_LOOK_AGAIN = 0.05
+
 
 class Tasks:
     """Keeps an owner's tasks, so that none is garbage-collected early or outlives the owner."""
@@ -25,4 +27,5 @@ class Tasks:
                 # A second cancellation would cut the clean-up short.
                 if not task.cancelling():
                     task.cancel()
-            await asyncio.wait(running)
+            # Look again soon: a task's own timeout also cancels it, and then lets it go on.
+            await asyncio.wait(running, timeout=_LOOK_AGAIN)
