@@ -10,7 +10,7 @@ from simulators.telecortex import Firmware, TeleCortexSimulator
 from tests.clock import CLOCK, NOON
 from tests.helpers import call, state, until
 from tests.pixel.helpers import sees
-from tests.stored import STORED, load_stored
+from tests.stored import STORED, STORED_2, load_stored, load_stored_2
 
 WRITE_TO_DISK = Store._async_write_data  # noqa: SLF001
 """Taken before the `hass` fixture replaces it."""
@@ -60,6 +60,16 @@ async def test_novastars_level_is_migrated(hass, hass_storage, monkeypatch, rele
         assert sim.cabinets[0].brightness == expected
     assert state(hass, "number.mock_title_overheating_threshold") == "50.0"
     assert hass_storage["led_wall.ID"]["version"] == 3
+
+
+@pytest.mark.parametrize("was_black", [False, True])
+async def test_a_processors_black_from_release_1_1_outlasts_a_power_cut(
+    hass, hass_storage, monkeypatch, was_black
+):
+    monkeypatch.setitem(STORED_2["novastar"]["store"]["data"], "own_black", was_black)
+    async with NovaStarSimulator(SendingCard([2]), absent_delay=0) as sim:
+        await load_stored_2(hass, hass_storage, "novastar", sim)
+        assert {cabinet.blackout for cabinet in sim.cabinets} == {was_black}
 
 
 async def test_only_its_owner_can_read_the_file(hass, pixel_entry, tmp_path, monkeypatch):
