@@ -16,11 +16,8 @@ from tests.alerts import (
     subscribe,
 )
 from tests.helpers import add_novastar, device_id
-from tests.kinds.novastar.conftest import devices, entry, sim
 from tests.kinds.novastar.helpers import LIGHT, cabinet, let_pass
 from tests.texts import SOURCE
-
-__all__ = ["devices", "entry", "sim"]
 
 
 async def overheat(hass, sim):

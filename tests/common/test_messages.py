@@ -17,10 +17,7 @@ from tests.alerts import (
     switched_off,
 )
 from tests.helpers import set_options, until
-from tests.kinds.novastar.conftest import devices, entry, sim
 from tests.kinds.novastar.helpers import kill, let_pass, start
-
-__all__ = ["devices", "entry", "sim"]
 
 HOT = "NovaStar wall is overheating: cabinet 1-1-2"
 COOL = f"Resolved: {HOT}"

@@ -8,7 +8,7 @@ the cable, so the first cabinet whose count does that marks the fault.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..protocols.controller import FULL_COUNTER
+from ..protocols.controller import FULL_COUNTER, port_of
 
 _RISES = 3
 """A count keeps growing once it has risen this often within `_WINDOW` seconds."""
@@ -17,10 +17,6 @@ _BURST = 60
 """Rises within this many seconds are one, since a burst can be spread over several readings."""
 _QUIET_TIME = 3600
 """For how many seconds a count must be seen not to rise before its cable is well again."""
-
-
-def _cable(label: str) -> str:
-    return label.rpartition("-")[0]
 
 
 def _place(label: str) -> int:
@@ -56,7 +52,7 @@ class CableWatch:
 
     def __init__(self, faults: Iterable[str] = ()) -> None:
         """Begin with the faults that were known before a restart."""
-        self._faults = {_cable(label): label for label in faults}
+        self._faults = {port_of(label): label for label in faults}
         self._counters: dict[str, _Counter] = {}
         self._in_sight: set[str] = set()
         self._updated = 0.0
@@ -85,7 +81,7 @@ class CableWatch:
     def _end_faults(self) -> None:
         for label in self.faults & self._in_sight:
             if self._counters[label].quiet >= _QUIET_TIME:
-                del self._faults[_cable(label)]
+                del self._faults[port_of(label)]
 
     def _find_faults(self) -> None:
         for cable, label in self._first_to_rise(_RISES).items():
@@ -100,5 +96,5 @@ class CableWatch:
         risen = [label for label in self._in_sight if len(self._counters[label].rises) >= times]
         first: dict[str, str] = {}
         for label in sorted(risen, key=_place):
-            first.setdefault(_cable(label), label)
+            first.setdefault(port_of(label), label)
         return first

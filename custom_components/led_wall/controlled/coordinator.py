@@ -21,6 +21,7 @@ from ..dimming.intent import SHORT_FADE
 from ..dimming.situation import Gap
 from ..dimming.wanted import Command
 from ..protocols.controller import Controller, RivalError, Snapshot
+from ..protocols.streams import port_name
 from .alarms import dimming_alerts
 from .control import ScreenControl
 from .recovery import Recovery
@@ -30,8 +31,7 @@ POLL_INTERVAL = timedelta(seconds=10)
 
 def _address(entry: ConfigEntry) -> str:
     if CONF_DEVICE in entry.data:
-        # The query of a port's URL may hold a password.
-        return str(entry.data[CONF_DEVICE]).partition("?")[0]
+        return port_name(entry.data[CONF_DEVICE])
     return f"{entry.data[CONF_HOST]}:{entry.data[CONF_PORT]}"
 
 

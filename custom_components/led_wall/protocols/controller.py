@@ -15,6 +15,11 @@ FULL_COUNTER = 0xFFFF
 """Where a cabinet's count of bit errors stops."""
 
 
+def port_of(label: str) -> str:
+    """Return the card and port of a cabinet's label, which name its cable: 1-2 for 1-2-3."""
+    return label.rpartition("-")[0]
+
+
 @dataclass(frozen=True, slots=True)
 class CabinetInfo:
     """What doesn't change about a cabinet."""

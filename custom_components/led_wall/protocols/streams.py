@@ -23,6 +23,11 @@ _PORT_ERRORS = {
 }
 
 
+def port_name(device: str) -> str:
+    """Return a serial port as it may be shown. The query of a port's URL may hold a password."""
+    return device.partition("?")[0]
+
+
 @dataclass(frozen=True)
 class SerialPort:
     """A device path, or any URL that serialx opens."""

@@ -17,6 +17,7 @@ from ...controlled.wall import ControlledWall
 from ...protocols.coex.api import Api
 from ...protocols.coex.controller import CoexController
 from ...protocols.coex.layout import Layout
+from ...protocols.controller import port_of
 from ...protocols.exchanges import ExchangeLog
 from .rows import controller_rows, link_rows, screen_rows
 
@@ -108,7 +109,7 @@ class CoexWall(ControlledWall[CoexController]):
         if self.data.lost and not self.data.readings:
             # Cabinets without power take their backup cables' links with them.
             return True
-        return {label.rpartition("-")[0] for label in self.data.lost}.issuperset(ports)
+        return {port_of(label) for label in self.data.lost}.issuperset(ports)
 
     # The layout
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
+from ...base.level import FULL
 from ..discovery import is_mac
 from .fields import Json, ShapeError, at, number, required, rows, text, under, usable_rows, whole
 
@@ -15,7 +16,6 @@ COLOR_TEMPERATURE_TOLERANCE = 1000
 """The controller snaps to a white point. NovaStar's own client allows this much."""
 GAMMAS = (1, 4)
 GAMMA_TOLERANCE = 0.06
-FULL = 255
 
 type Box = tuple[int, int, int, int]
 

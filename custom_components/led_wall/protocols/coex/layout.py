@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
-from ..controller import CabinetInfo
+from ..controller import CabinetInfo, port_of
 from .codec import Place
 from .survey import Survey
 
@@ -42,7 +42,7 @@ class Layout:
     @property
     def ports(self) -> set[str]:
         """Return the labels of the ports that have cabinets."""
-        return {cabinet.label.rpartition("-")[0] for cabinet in self.cabinets}
+        return {port_of(cabinet.label) for cabinet in self.cabinets}
 
     def as_dict(self) -> dict[str, Any]:
         """Return it as JSON. A cabinet is its label, model, firmware, box and humidity sensor."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..controller import CabinetReading
+from ..controller import FULL_COUNTER, CabinetReading
 from .codec import Page, port_label
 from .fields import Json, at, number, text, usable_rows, whole
 
@@ -18,7 +18,6 @@ BACKUP_STATES = {
 }
 _ETHERNET = 0
 _FAULT = 2
-_FULL_COUNTER = 65535
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +57,10 @@ def _bit_errors(counters: object) -> int | None:
     counts = [value for value in values if value is not None and value >= 0]
     if not counts:
         return None
-    total = sum(count for count in counts if count < _FULL_COUNTER)
+    total = sum(count for count in counts if count < FULL_COUNTER)
     if not total and any(counts):
-        return _FULL_COUNTER
-    return total % _FULL_COUNTER
+        return FULL_COUNTER
+    return total % FULL_COUNTER
 
 
 def _condense_card(row: Json) -> Json:

@@ -5,12 +5,11 @@ from collections.abc import Callable, Collection
 from typing import override
 
 from ...base.errors import DeviceError, LinkError
-from ...base.level import Level, Reading
+from ...base.level import FULL, Level, Reading
 from ..screen import PRESET_TIME, Extent, Screen
 from . import api, codec
 from .api import Api, MissingError, Write, now, optional, shows
 from .choices import Inputs, Presets
-from .codec import FULL
 from .display_state import DisplayState
 from .layout import ExpectedScreen
 from .settings import Settings

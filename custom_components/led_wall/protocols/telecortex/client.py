@@ -11,7 +11,7 @@ from ...base.tasks import Tasks
 from ...base.waiters import Waiters
 from ..display import Display, Frame
 from ..placement import Placement
-from ..streams import SerialPort
+from ..streams import SerialPort, port_name
 from .codec import Code, Command
 from .link import Board, GarbledError, Link
 from .painter import Colors, Painter
@@ -40,8 +40,7 @@ class TeleCortexWall(Display):
         self.board = board
         self.size = placement.size
         self.model = f"{sum(board.panels)} LEDs"
-        # The query of a port's URL may hold a password.
-        self.address = port.device.partition("?")[0]
+        self.address = port_name(port.device)
         self._port = port
         self._painter = Painter(board.panels, placement, color_order)
         self._tasks = Tasks()
